@@ -1,0 +1,12 @@
+name: dbt_epi
+version: "0.1.0"
+config-version: 2
+require-dbt-version: [">=1.11.0", "<2.0.0"]
+
+# Read only when this is the root project, where `dbt build` runs the demo.
+profile: dbt_epi_demo
+
+clean-targets: [target, dbt_packages]
+
+flags:
+  send_anonymous_usage_stats: false

@@ -1,0 +1,41 @@
+{# Casts, literals and quoting. The default__ versions are standard SQL, which DuckDB and PostgreSQL share. #}
+
+{% macro _double(expression) -%}
+    cast({{ expression }} as {{ adapter.dispatch('epi_double_type', 'dbt_epi')() }})
+{%- endmacro %}
+
+{% macro default__epi_double_type() %}double precision{% endmacro %}
+{% macro spark__epi_double_type() %}double{% endmacro %}
+
+
+{% macro _text(expression) -%}
+    cast({{ expression }} as {{ adapter.dispatch('epi_text_type', 'dbt_epi')() }})
+{%- endmacro %}
+
+{% macro default__epi_text_type() %}text{% endmacro %}
+{% macro spark__epi_text_type() %}string{% endmacro %}
+
+
+{# A string literal that holds exactly `text`, whatever its characters. #}
+{% macro _literal(text) %}
+    {{- return(adapter.dispatch('epi_literal', 'dbt_epi')(text | string)) -}}
+{% endmacro %}
+
+{% macro default__epi_literal(text) %}
+    {{- return("'" ~ text.replace("'", "''") ~ "'") -}}
+{% endmacro %}
+
+{% macro spark__epi_literal(text) %}
+    {#- Spark reads backslashes as escapes, and fills in ${name} even inside a literal. -#}
+    {{- return("'" ~ text.replace('\\', '\\\\').replace("'", "\\'").replace('$', '\\u0024') ~ "'") -}}
+{% endmacro %}
+
+
+{# A quoted identifier. Unlike adapter.quote, it escapes the quote character. #}
+{% macro _quote(name) %}
+    {%- set mark = adapter.dispatch('epi_quote_mark', 'dbt_epi')() -%}
+    {{- return(mark ~ name.replace(mark, mark ~ mark) ~ mark) -}}
+{% endmacro %}
+
+{% macro default__epi_quote_mark() %}"{% endmacro %}
+{% macro spark__epi_quote_mark() %}`{% endmacro %}

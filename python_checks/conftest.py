@@ -1,0 +1,36 @@
+import os
+
+import pytest
+from projects import Project
+from warehouses import WAREHOUSES
+
+os.environ["DO_NOT_TRACK"] = "1"
+
+
+def pytest_addoption(parser):
+    parser.addoption("--engine", choices=list(WAREHOUSES), default="duckdb")
+
+
+def runs_on(item, engine):
+    if only_on := item.get_closest_marker("only_on"):
+        return engine in only_on.args
+    return engine != "spark" or item.get_closest_marker("spark") is not None
+
+
+def pytest_collection_modifyitems(config, items):
+    engine = config.getoption("engine")
+    config.hook.pytest_deselected(items=[item for item in items if not runs_on(item, engine)])
+    items[:] = [item for item in items if runs_on(item, engine)]
+
+
+@pytest.fixture(scope="session")
+def warehouse(request, tmp_path_factory):
+    started = WAREHOUSES[request.config.getoption("engine")](tmp_path_factory.mktemp("warehouse"))
+    yield started
+    started.stop()
+
+
+@pytest.fixture(scope="session")
+def new_project(warehouse, tmp_path_factory):
+    """Makes a project in a schema of its own: new_project(variables=..., tables=..., models=...)."""
+    return lambda **contents: Project(warehouse, tmp_path_factory.mktemp("project"), **contents)
