@@ -1,0 +1,39 @@
+{# Arithmetic that neither fails nor loses its digits on any engine. #}
+
+{# Division in doubles; null when the denominator is 0. #}
+{% macro _ratio(numerator, denominator) -%}
+    ({{ dbt_epi._double(numerator) }} / nullif({{ denominator }}, 0))
+{%- endmacro %}
+
+
+{# A Jinja number as a double. It goes through text, as a bare literal would be read as a decimal first. #}
+{% macro _number(value) -%}
+    {{ dbt_epi._double("'" ~ value ~ "'") }}
+{%- endmacro %}
+
+
+{# exp(x), held within e^-200 to e^200, as PostgreSQL raises on underflow and overflow. A null x does not give null. #}
+{% macro _bounded_exp(x) -%}
+    exp(least(greatest({{ x }}, -200), 200))
+{%- endmacro %}
+
+
+{# ln(1 + x) for a double x > -1, which keeps its digits when x is tiny. #}
+{% macro _log1p(x) -%}
+    (2 * atanh(({{ x }}) / (2 + ({{ x }}))))
+{%- endmacro %}
+
+
+{# 1 - exp(-hazard) for a double, which keeps its digits when the hazard is tiny. #}
+{% macro _risk_from_hazard(hazard) -%}
+    (2 * tanh(({{ hazard }}) / 2) / nullif(1 + tanh(({{ hazard }}) / 2), 0))
+{%- endmacro %}
+
+
+{# -ln(1 - part / whole) for a double `part`; null unless 0 <= part < whole. #}
+{% macro _hazard_from_risk(part, whole) -%}
+    case
+        when {{ part }} >= 0 and {{ part }} < {{ whole }}
+            then 2 * atanh({{ part }} / nullif(2 * {{ whole }} - {{ part }}, 0))
+    end
+{%- endmacro %}
