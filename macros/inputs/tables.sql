@@ -1,0 +1,134 @@
+{# The only place that knows the user's tables: it turns an input variable into relations and their columns. #}
+
+{# For each input: its columns, those that must exist, the one that a mapping may fix, and the two dates in order. #}
+{% macro _input_layouts() %}
+    {{ return({
+        'subjects': {
+            'labels': ['sex'],
+            'dates': ['birth_date', 'death_date'],
+            'required': ['subject_id'],
+        },
+        'observation_periods': {
+            'labels': [],
+            'dates': ['start_date', 'end_date'],
+            'required': ['subject_id', 'start_date'],
+        },
+        'episodes': {
+            'labels': ['condition'],
+            'dates': ['onset_date', 'end_date'],
+            'required': ['subject_id', 'condition', 'onset_date'],
+            'fixable': 'condition',
+        },
+        'exposures': {
+            'labels': ['exposure', 'level'],
+            'dates': ['start_date', 'end_date'],
+            'required': ['subject_id', 'exposure', 'start_date'],
+            'fixable': 'exposure',
+        },
+    }) }}
+{% endmacro %}
+
+
+{# What can follow `from`: a plain name is one of the user's models or seeds, and anything else is SQL already. #}
+{% macro _relation(table) %}
+    {% set text = table | string | trim %}
+    {#- With the project's name, dbt does not warn that a package reaches into the project that installed it. -#}
+    {{ return(ref(project_name, text) | string if modules.re.fullmatch('(?!__dbt__cte__)[\\w-]+', text) else text) }}
+{% endmacro %}
+
+
+{# The columns of a user's table, or none while it is not built yet and dbt only compiles. #}
+{% macro _table_columns(relation, place) %}
+    {% if not execute %}{{ return(none) }}{% endif %}
+    {% if relation.startswith('__dbt__cte__') %}
+        {% do dbt_epi._stop_on_problems([
+            place ~ " is the ephemeral model '" ~ relation[12:] ~ "', but must be a table or a view, whose columns can be read."
+        ]) %}
+    {% endif %}
+    {% set names = modules.re.fullmatch('(?:"?([\\w-]+)"?\\.)?"?(\\w+)"?\\."?(\\w+)"?', relation) %}
+    {% if names and flags.WHICH not in ['run', 'build', 'retry'] and adapter.get_relation(*names.groups()) is none %}
+        {{ return(none) }}
+    {% endif %}
+    {{ return(dbt_epi._columns_of(relation)) }}
+{% endmacro %}
+
+
+{# The mappings that an input stacks, each with `from`, `columns` and perhaps a fixed label. #}
+{% macro _input_mappings(input, problems) %}
+    {% set place = 'epi_' ~ input %}
+    {% set given = dbt_epi._rendered(dbt_epi._variable(place)) %}
+    {% if given is none %}
+        {% if input == 'exposures' %}{{ return([]) }}{% endif %}
+        {% if dbt_epi._variable('epi_omop') is not none %}{{ return([dbt_epi._omop_mapping(input, problems)]) }}{% endif %}
+        {% do dbt_epi._reject(none, 'the name of a model or seed, a mapping with `from`, or [] for no rows', place, problems) %}
+        {{ return([]) }}
+    {% endif %}
+
+    {% set rules = {'from': {'type': 'nested'}, 'columns': {'type': 'mapping', 'of': {'type': 'nested'}, 'default': {}}} %}
+    {% set fixable = dbt_epi._input_layouts()[input].get('fixable') %}
+    {% if fixable %}{% do rules.update({fixable: {'type': 'label'}}) %}{% endif %}
+
+    {% set mappings = [] %}
+    {% for entry in (given if given is sequence and given is not string and given is not mapping else [given]) %}
+        {% set checked = dbt_epi._checked_keys(entry if entry is mapping else {'from': entry}, rules, place, problems) %}
+        {% if checked['from'] is string and checked['from'] | trim %}
+            {% do mappings.append({
+                'relation': dbt_epi._relation(checked['from']), 'columns': checked.columns, 'fixed': checked.get(fixable),
+            }) %}
+        {% else %}
+            {% do dbt_epi._reject(checked['from'], 'the name of a model or seed, a ref() or a source()', place ~ ', from', problems) %}
+        {% endif %}
+    {% endfor %}
+    {{ return(mappings) }}
+{% endmacro %}
+
+
+{# Each table of an input as {relation, fixed, columns}, its columns under the package's names. #}
+{% macro _input_tables(input) %}
+    {% set layout = dbt_epi._input_layouts()[input] %}
+    {% set known = ['subject_id'] + layout.labels + layout.dates %}
+    {% set problems = [] %}
+    {% set tables = [] %}
+    {% for mapping in dbt_epi._input_mappings(input, problems) %}
+        {% set place = 'epi_' ~ input %}
+        {% set found = dbt_epi._table_columns(mapping.relation, place) %}
+        {% if found is not none %}
+            {% set has = ' ' ~ mapping.get('name', mapping.relation) ~ ' has: ' ~ found | join(', ') ~ '.' %}
+            {% set columns = found.copy() %}
+            {% for name, own_name in mapping.columns.items() %}
+                {#- Subjects may map further columns, for strata. One that no study uses may be a slip. -#}
+                {% set is_extra = input == 'subjects' and (
+                    dbt_epi._column_name(name) in dbt_epi._settings().attributes
+                    or not dbt_epi._suggestion(name, known, at_least=0.45)
+                ) %}
+                {% if name | lower not in known and not is_extra %}
+                    {% do problems.append(
+                        place ~ ", columns has the unknown key '" ~ name ~ "' (set to " ~ own_name ~ ').'
+                        ~ dbt_epi._suggestion(name, known) ~ ' Allowed: ' ~ known | join(', ') ~ '.'
+                    ) %}
+                {% elif own_name is none %}
+                    {% do columns.pop(name | lower, none) %}
+                {% elif own_name | lower in found %}
+                    {% do columns.update({name | lower: found[own_name | lower]}) %}
+                {% else %}
+                    {% do dbt_epi._reject(own_name, 'a column of that table', place ~ ', columns, ' ~ name, problems, dbt_epi._suggestion(own_name, found) ~ has) %}
+                {% endif %}
+            {% endfor %}
+
+            {% if mapping.get('fixed') %}
+                {% if layout.fixable in mapping.columns | map('lower') %}
+                    {% do problems.append(place ~ ' sets ' ~ layout.fixable ~ " to '" ~ mapping.fixed ~ "' and to a column. Give one of them.") %}
+                {% endif %}
+                {% do columns.update({layout.fixable: {'sql': dbt_epi._literal(mapping.fixed), 'kind': 'text'}}) %}
+            {% endif %}
+            {% for name in layout.required if name not in columns and not problems %}
+                {% do problems.append(
+                    place ~ " lacks the column '" ~ name ~ "'. Add it, or map it with `columns: {" ~ name ~ ': ...}`.' ~ has
+                ) %}
+            {% endfor %}
+            {% do tables.append(dict(mapping, columns=columns)) %}
+        {% endif %}
+    {% endfor %}
+    {% do dbt_epi._stop_on_problems(problems) %}
+    {{ return(tables) }}
+{% endmacro %}
