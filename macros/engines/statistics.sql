@@ -6,3 +6,17 @@
 
 {% macro default__epi_evaluate_once() %}{% endmacro %}
 {% macro postgres__epi_evaluate_once() %}offset 0{% endmacro %}
+
+
+{# The sum of counts that may be fractional. DuckDB would widen whole ones to 128 bits, which few readers support. #}
+{% macro _total(count) -%}
+    {{ adapter.dispatch('epi_total', 'dbt_epi')(count) }}
+{%- endmacro %}
+
+{% macro default__epi_total(count) -%}
+    sum({{ count }})
+{%- endmacro %}
+
+{% macro duckdb__epi_total(count) -%}
+    cast_to_type(sum({{ count }}), max({{ count }}) + cast(0 as bigint))
+{%- endmacro %}

@@ -60,7 +60,8 @@ _epi_contrast_sums as (
 _epi_contrast_odds as (
     {{ dbt_epi._binomial_odds_limits(
         '_epi_contrast_sums',
-        by + ['_events_1', '_events_0', '_time_1', '_time_0', '_mh_numerator', '_mh_denominator', '_mh_variance', 'per', 'z'],
+        by + ['_events_1', '_events_0', '_time_1', '_time_0', 'per', 'z']
+        + ['_mh_numerator', '_mh_denominator', '_mh_variance'],
         '_events_1', '_events_0'
     ) }}
 ),

@@ -55,10 +55,10 @@ _epi_risks_estimates as (
         cases_1 / size_1 / nullif(cases_0 / size_0, 0) as risk_ratio,
         (1 - cases_1 / size_1) / nullif(cases_1, 0) + (1 - cases_0 / size_0) / nullif(cases_0, 0) as risk_variance,
         cases_1 / size_1 - cases_0 / size_0 as risk_difference,
-        {%- for side in [1, 0] %}
-        cases_{{ side }} / size_{{ side }} - {{ dbt_epi._wilson_lower('cases_' ~ side, 'size_' ~ side, 'z') }} as down_{{ side }},
-        {{ dbt_epi._wilson_upper('cases_' ~ side, 'size_' ~ side, 'z') }} - cases_{{ side }} / size_{{ side }} as up_{{ side }},
-        {%- endfor %}
+        cases_1 / size_1 - {{ dbt_epi._wilson_lower('cases_1', 'size_1', 'z') }} as down_1,
+        cases_0 / size_0 - {{ dbt_epi._wilson_lower('cases_0', 'size_0', 'z') }} as down_0,
+        {{ dbt_epi._wilson_upper('cases_1', 'size_1', 'z') }} - cases_1 / size_1 as up_1,
+        {{ dbt_epi._wilson_upper('cases_0', 'size_0', 'z') }} - cases_0 / size_0 as up_0,
         cases_1 * (size_0 - cases_0) / nullif(cases_0 * (size_1 - cases_1), 0) as odds_ratio,
         size_1 / nullif(cases_1 * (size_1 - cases_1), 0)
         + size_0 / nullif(cases_0 * (size_0 - cases_0), 0) as odds_variance,

@@ -5,7 +5,7 @@
 {%- set returns = dbt_epi._and_limits(['prevalence_difference']) + ['standard_error'] -%}
 {%- do dbt_epi._check_table_arguments(
     'compare_weighted_prevalence', relation,
-    {'is_case': is_case, 'weight': weight, 'strata': 1 if strata is none else strata, 'cluster': 1 if cluster is none else cluster},
+    {'is_case': is_case, 'weight': weight, 'strata': strata or 1, 'cluster': cluster or 1},
     by, returns, confidence
 ) -%}
 {%- do dbt_epi._check_comparison('compare_weighted_prevalence', group, reference, [], by, returns) -%}

@@ -49,7 +49,8 @@
     {%- do dbt_epi._check_expressions('convert_rate', {'rate': rate, 'from_per': from_per, 'to_per': to_per}) -%}
     {%- do dbt_epi._check_choice('convert_rate', 'from_unit', from_unit, units) -%}
     {%- do dbt_epi._check_choice('convert_rate', 'to_unit', to_unit, units) -%}
-    ({{ dbt_epi._ratio(rate, from_per) }} * ({{ to_per }}) * {{ dbt_epi._days_in(to_unit) }} / {{ dbt_epi._days_in(from_unit) }})
+    {%- set from_days, to_days = dbt_epi._days_in(from_unit), dbt_epi._days_in(to_unit) -%}
+    ({{ dbt_epi._ratio(rate, from_per) }} * ({{ to_per }}) * {{ to_days }} / {{ from_days }})
 {%- endmacro %}
 
 

@@ -9,8 +9,8 @@
 with _epi_proportion_totals as (
     select
         {{ dbt_epi._leading(by, keys) }}
-        sum({{ cases }}) as cases,
-        sum({{ population }}) as population
+        {{ dbt_epi._total(cases) }} as cases,
+        {{ dbt_epi._total(population) }} as population
     from {{ relation }}
     {{ dbt_epi._group_by(by) }}
 ),

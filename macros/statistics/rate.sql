@@ -9,7 +9,7 @@
 with _epi_rate_totals as (
     select
         {{ dbt_epi._leading(by, keys) }}
-        sum({{ events }}) as _events,
+        {{ dbt_epi._total(events) }} as _events,
         sum({{ dbt_epi._double(person_time) }}) as _person_time
     from {{ relation }}
     {{ dbt_epi._group_by(by) }}

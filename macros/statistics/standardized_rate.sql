@@ -50,7 +50,7 @@ with _epi_direct_age_groups as (
 _epi_direct_sums as (
     select
         {{ dbt_epi._leading(by) }}
-        sum(events) as _events,
+        {{ dbt_epi._total('events') }} as _events,
         sum(person_time) as person_time,
         count(*) - count(case when person_time > 0 then 1 end) as empty_age_groups,
         case

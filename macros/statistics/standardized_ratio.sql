@@ -17,7 +17,7 @@ with _epi_indirect_rows as (
 _epi_indirect_totals as (
     select
         {{ dbt_epi._leading(keys) }}
-        sum(_observed) as observed,
+        {{ dbt_epi._total('_observed') }} as observed,
         -- Leaving out time that has no reference rate would inflate the ratio unnoticed.
         case
             when count(case when _person_time > 0 and _reference_rate is null then 1 end) = 0

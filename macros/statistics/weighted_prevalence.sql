@@ -2,7 +2,7 @@
 {% macro weighted_prevalence(relation, is_case, weight, strata=none, cluster=none, by=[], confidence=0.95) %}
 {%- do dbt_epi._check_table_arguments(
     'weighted_prevalence', relation,
-    {'is_case': is_case, 'weight': weight, 'strata': 1 if strata is none else strata, 'cluster': 1 if cluster is none else cluster},
+    {'is_case': is_case, 'weight': weight, 'strata': strata or 1, 'cluster': cluster or 1},
     by, ['respondents', 'standard_error'] + dbt_epi._and_limits(['prevalence']), confidence
 ) -%}
 with _epi_weighted_domains as (

@@ -10,7 +10,6 @@
 {%- set constants = keep ~ ', _is_upper, _a, _b, _smaller, _sign, _share, _log_target' -%}
 {%- set once = dbt_epi._evaluate_once() -%}
 {%- set log_density = dbt_epi._f_log_density('_t') -%}
-{%- set tail_over_density = dbt_epi._f_tail_over_density() -%}
 with _epi_f_sides as (
     select *, {{ dbt_epi._each_integer(0, 1) }} as _is_upper from {{ relation }}
 ),
@@ -69,7 +68,8 @@ _epi_f_guess_0 as (
     {{ once }}
 ),
 
-{% for step in [1, 2] -%}
+{# A rough step, then a fine one. -#}
+{% for step, order in [(1, 6), (2, 20)] -%}
 -- The slope and curvature of the log density say how far the tail reaches.
 _epi_f_density_{{ step }} as (
     select
@@ -82,7 +82,7 @@ _epi_f_density_{{ step }} as (
 ),
 
 _epi_f_tail_{{ step }} as (
-    select *, {{ tail_over_density }} as _mills from _epi_f_density_{{ step }}
+    select *, {{ dbt_epi._f_tail_over_density(order) }} as _mills from _epi_f_density_{{ step }}
     {{ once }}
 ),
 
@@ -114,21 +114,28 @@ group by {{ keep }}
 {%- endmacro %}
 
 
-{# The area under the density below _t, over the density at _t: 20-point Gauss-Laguerre quadrature. #}
-{% macro _f_tail_over_density() -%}
+{# The area under the density below _t, over the density at _t, by Gauss-Laguerre quadrature of that order. #}
+{% macro _f_tail_over_density(order) -%}
     {#- Each root of the Laguerre polynomial, with its weight times e^root. -#}
-    {%- set points = [
-        (0.070539889692, 0.181080062419), (0.372126818002, 0.422556767879),
-        (0.916582102483, 0.666909546702), (1.70730653103, 0.915352372783),
-        (2.74919925531, 1.1695397072), (4.04892531385, 1.43135498593),
-        (5.61517497086, 1.70298113799), (7.45901745367, 1.98701589079),
-        (9.59439286958, 2.28663578125), (12.038802547, 2.60583472755),
-        (14.8142934426, 2.94978373421), (17.9488955205, 3.32539578201),
-        (21.4787882403, 3.74225547059), (25.4517027932, 4.21423671025),
-        (29.9325546317, 4.76251846149), (35.0134342405, 5.42172604425),
-        (40.8330570567, 6.25401235693), (47.6199940473, 7.38731438905),
-        (55.8107957501, 9.15132873099), (66.5244165256, 12.8933886459),
-    ] -%}
+    {%- set points = {
+        6: [
+            (0.222846604179, 0.573535507423), (1.18893210167, 1.36925259071),
+            (2.99273632606, 2.26068459338), (5.7751435691, 3.35052458236),
+            (9.83746741838, 4.88682680021), (15.9828739806, 7.8490159456),
+        ],
+        20: [
+            (0.070539889692, 0.181080062419), (0.372126818002, 0.422556767879),
+            (0.916582102483, 0.666909546702), (1.70730653103, 0.915352372783),
+            (2.74919925531, 1.1695397072), (4.04892531385, 1.43135498593),
+            (5.61517497086, 1.70298113799), (7.45901745367, 1.98701589079),
+            (9.59439286958, 2.28663578125), (12.038802547, 2.60583472755),
+            (14.8142934426, 2.94978373421), (17.9488955205, 3.32539578201),
+            (21.4787882403, 3.74225547059), (25.4517027932, 4.21423671025),
+            (29.9325546317, 4.76251846149), (35.0134342405, 5.42172604425),
+            (40.8330570567, 6.25401235693), (47.6199940473, 7.38731438905),
+            (55.8107957501, 9.15132873099), (66.5244165256, 12.8933886459),
+        ],
+    }[order] -%}
     {%- set height = dbt_epi._bounded_exp(dbt_epi._f_log_density('_t - ROOT * _reach') ~ ' - _log_density') -%}
     _reach * (
         {%- for root, weight in points %}

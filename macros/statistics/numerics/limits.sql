@@ -39,7 +39,7 @@ from _epi_binomial_quantiles
 
 {# Wilson's score limits are the roots of a quadratic. The lower comes from their product, so that nothing cancels. #}
 {% macro _wilson_lower(cases, population, z) -%}
-    {%- set x, n = dbt_epi._double(cases), '(' ~ population ~ ')' -%}
+    {%- set x, n, z = dbt_epi._double(cases), '(' ~ population ~ ')', '(' ~ z ~ ')' -%}
     case
         when {{ n }} > 0 and {{ x }} between 0 and {{ n }}
             then 2 * {{ x }} * {{ x }} / nullif({{ n }} * {{ dbt_epi._wilson_numerator(x, n, z) }}, 0)
@@ -48,7 +48,7 @@ from _epi_binomial_quantiles
 
 
 {% macro _wilson_upper(cases, population, z) -%}
-    {%- set x, n = dbt_epi._double(cases), '(' ~ population ~ ')' -%}
+    {%- set x, n, z = dbt_epi._double(cases), '(' ~ population ~ ')', '(' ~ z ~ ')' -%}
     case
         when {{ n }} > 0 and {{ x }} = {{ n }} then 1
         when {{ n }} > 0 and {{ x }} between 0 and {{ n }}
@@ -58,7 +58,9 @@ from _epi_binomial_quantiles
 
 
 {% macro _wilson_numerator(x, n, z) -%}
-    (2 * {{ x }} + {{ z }} * ({{ z }} + sqrt({{ z }} * {{ z }} + 4 * {{ x }} * ({{ n }} - {{ x }}) / nullif({{ n }}, 0))))
+    (2 * {{ x }} + {{ z }} * ({{ z }} + sqrt(
+        {{ z }} * {{ z }} + 4 * {{ x }} * ({{ n }} - {{ x }}) / nullif({{ n }}, 0)
+    )))
 {%- endmacro %}
 
 

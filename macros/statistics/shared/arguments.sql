@@ -18,7 +18,7 @@
     {%- for argument, value in expressions.items() -%}
         {%- if not ((value is string and value.strip()) or dbt_epi._is_finite_number(value)) -%}
             {%- do dbt_epi._refuse_argument(
-                macro_name, argument, value, "a column or SQL expression in quotes, such as '" ~ argument ~ "', or a number"
+                macro_name, argument, value, 'a column or SQL expression in quotes, or a number'
             ) -%}
         {%- endif -%}
     {%- endfor -%}
@@ -33,7 +33,7 @@
     {%- do dbt_epi._check_expressions(macro_name, expressions) -%}
     {%- do dbt_epi._check_columns(macro_name, 'by', by, taken=returns) -%}
     {%- if not (dbt_epi._is_finite_number(confidence) and 0 < confidence < 1) -%}
-        {%- do dbt_epi._refuse_argument(macro_name, 'confidence', confidence, 'a number between 0 and 1, such as 0.95') -%}
+        {%- do dbt_epi._refuse_argument(macro_name, 'confidence', confidence, 'a number between 0 and 1, like 0.95') -%}
     {%- endif -%}
 {% endmacro %}
 

@@ -9,8 +9,8 @@ with _epi_survey_rows as (
         {{ dbt_epi._leading(by, keys) }}
         {{ 1 if group is none else group }} as _level,
         {{ 'false' if group is none else dbt_epi._is_reference(group, reference) }} as _is_reference,
-        {{ 1 if strata is none else strata }} as _stratum,
-        {{ 1 if cluster is none else cluster }} as _cluster,
+        {{ strata or 1 }} as _stratum,
+        {{ cluster or 1 }} as _cluster,
         cast({{ is_case }} as integer) <> 0 as _is_case,
         {{ dbt_epi._double(weight) }} as _weight
     from {{ relation }}
@@ -37,7 +37,7 @@ _epi_survey_totals as (
     select
         *,
         -- Without clusters, each row is one.
-        sum({{ 'sampled' if cluster is none else 'case when place_in_cluster = 1 then 1 else 0 end' }})
+        sum({{ 'case when place_in_cluster = 1 then 1 else 0 end' if cluster else 'sampled' }})
             over (partition by _stratum) as clusters,
         sum(cases) over in_domain as all_cases,
         sum(others) over in_domain as all_others,
@@ -51,14 +51,15 @@ _epi_survey_influences as (
     select
         *,
         (cases * all_others - others * all_cases) / power(all_weight, 2) as influence,
-        (case_squares * power(all_others, 2) + other_squares * power(all_cases, 2)) / power(all_weight, 4) as row_squares
+        (case_squares * power(all_others, 2) + other_squares * power(all_cases, 2))
+        / power(all_weight, 4) as row_squares
     from _epi_survey_totals
 ),
 
 _epi_survey_products as (
     select
         *,
-        {%- if cluster is none %}
+        {%- if not cluster %}
         row_squares as squares,
         0 as products
         {%- else %}
