@@ -1,0 +1,88 @@
+"""Everyone's days in one study, and the cells that they fall into."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+from reference.intervals import Interval, intervals_of
+from reference.population import days_after_each_rule, is_included
+from reference.risk import follow
+from reference.strata import age_groups, level_on, stratified_by, stratum_columns
+from reference.studies import Study
+
+
+@dataclass
+class Cell:
+    study: Study
+    outcome: str
+    interval: Interval
+    stratum: dict
+    days: list
+
+    @property
+    def columns(self):
+        return {
+            "study": self.study.name,
+            "outcome": self.outcome,
+            **self.interval.columns,
+            "stratified_by": stratified_by(self.stratum),
+            **stratum_columns(self.study, self.stratum),
+            "is_suppressed": False,
+        }
+
+    @property
+    def events(self):
+        return sum(day.is_event for day in self.days)
+
+    @property
+    def person_days(self):
+        return sum(day.is_at_risk for day in self.days)
+
+    def where(self, name, level):
+        days = [day for day in self.days if day.levels[name] == level]
+        return Cell(self.study, self.outcome, self.interval, self.stratum | {name: level}, days)
+
+
+def grouped(items, key):
+    groups = defaultdict(list)
+    for item in items:
+        groups[key(item)].append(item)
+    return groups
+
+
+class Cohort:
+    def __init__(self, study, subjects):
+        self.study, self.subjects = study, subjects
+        self.days_by_rule = {s: days_after_each_rule(study, s) for s in subjects if is_included(study, s)}
+        names, groups = study.stratum_names, age_groups(study)
+        self.population = {
+            subject: {day: {name: level_on(day, subject, name, groups) for name in names} for day in days["target"]}
+            for subject, days in self.days_by_rule.items()
+            if days["target"]
+        }
+        self.last_follow_up_day = max(((max(days) - min(days)).days for days in self.population.values()), default=0)
+        # By outcome and subject, the days in the population, in order.
+        self.histories = {
+            outcome.name: {subject: follow(subject, days, outcome) for subject, days in self.population.items()}
+            for outcome in study.outcomes
+        }
+
+    def time_of(self, day):
+        return day.date if self.study.time_scale == "calendar" else day.follow_up_day
+
+    def strata(self, names):
+        """The combinations of levels that have population time anywhere in the study."""
+        if not names:
+            return [()]
+        return sorted({tuple(map(levels.get, names)) for days in self.population.values() for levels in days.values()})
+
+    def cells(self, names, units=None):
+        strata = self.strata(names)
+        units = units or self.study.intervals
+        intervals = [interval for unit in units for interval in intervals_of(self.study, unit, self.last_follow_up_day)]
+        for outcome, histories in self.histories.items():
+            days_at = grouped((day for days in histories.values() for day in days), self.time_of)
+            for interval in intervals:
+                days = (day for time in interval.times for day in days_at[time])
+                days_in = grouped(days, lambda day: tuple(map(day.levels.get, names)))
+                for levels in strata:
+                    yield Cell(self.study, outcome, interval, dict(zip(names, levels, strict=True)), days_in[levels])

@@ -1,0 +1,80 @@
+"""Cumulative incidence since entry, in exact fractions, so that a curve that reaches 0 or 1 does so exactly."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from reference.cohort import grouped
+from reference.estimates import log_log_limits, with_limits
+from reference.risk import first_run
+from reference.strata import stratified_by, stratum_columns
+
+
+@dataclass
+class Step:
+    at_risk: int
+    events: int
+    competing: int
+    free_before: Fraction
+    incidence: Fraction
+
+
+def delta_method_variance(steps):
+    """Of the last step's incidence, given that each step's events and competing events are multinomial."""
+    variance = 0
+    for step in steps:
+        event, competing = Fraction(step.events, step.at_risk), Fraction(step.competing, step.at_risk)
+        later = steps[-1].incidence - step.incidence
+        by_competing = -later / (1 - event - competing) if later else 0
+        by_event = step.free_before + by_competing
+        mean = by_event * event + by_competing * competing
+        variance += (by_event**2 * event + by_competing**2 * competing - mean**2) / step.at_risk
+    return variance
+
+
+def curve(endings, confidence):
+    """`endings` has each subject's days of follow-up and how it ended: events, competing or censored."""
+    survival = free = Fraction(1)
+    incidence = greenwood = hazard = Fraction(0)
+    steps = []
+    for time in sorted({days for days, _ in endings}):
+        at_risk = sum(days >= time for days, _ in endings)
+        events, competing, censored = (endings.count((time, how)) for how in ("events", "competing", "censored"))
+        hazard += Fraction(events, at_risk)
+        survival *= 1 - Fraction(events, at_risk)
+        greenwood += Fraction(events, at_risk * (at_risk - events)) if survival else 0
+        incidence += free * Fraction(events, at_risk)
+        steps.append(Step(at_risk, events, competing, free, incidence))
+        free *= 1 - Fraction(events + competing, at_risk)
+        survival_limits = log_log_limits(survival, survival**2 * greenwood, confidence)
+        km_limits = [None if limit is None else 1 - limit for limit in reversed(survival_limits)]
+        incidence_limits = log_log_limits(incidence, delta_method_variance(steps), confidence)
+        yield {
+            "days": time,
+            "at_risk": at_risk,
+            "events": events,
+            "competing": competing,
+            "censored": censored,
+            **with_limits("km_risk", float(1 - survival), *km_limits),
+            **with_limits("cumulative_incidence", float(incidence), *incidence_limits),
+            "cumulative_hazard": float(hazard),
+        }
+
+
+def ending_of(run):
+    last_day = run[-1]
+    return len(run), "events" if last_day.is_event else "competing" if last_day.has_competing_event else "censored"
+
+
+def cumulative_incidence(cohort):
+    study = cohort.study
+    if not study.cumulative_incidence or study.round_counts_to > 1:
+        return
+    for outcome, histories in cohort.histories.items():
+        runs = [run for run in map(first_run, histories.values()) if run]
+        for names in study.strata:
+            by_stratum = grouped(runs, lambda run, names=names: tuple(map(run[0].levels.get, names)))
+            for levels, members in by_stratum.items():
+                stratum = dict(zip(names, levels, strict=True))
+                columns = {"study": study.name, "outcome": outcome, "stratified_by": stratified_by(stratum)}
+                for row in curve([ending_of(run) for run in members], study.confidence):
+                    yield columns | stratum_columns(study, stratum) | row | {"is_suppressed": False}
