@@ -1,0 +1,47 @@
+"""Reads a folder as `dbt-epi run` does, without running dbt."""
+
+from dataclasses import dataclass
+
+import duckdb
+
+from dbt_epi.config import read_config
+from dbt_epi.files.folder import Folder
+from dbt_epi.files.options import ReadOptions
+from dbt_epi.loading import Loaded, load_inputs
+
+EPISODES_ALONE = "epi_subjects: []\nepi_observation_periods: []\n"
+
+
+@dataclass
+class Reading:
+    connection: duckdb.DuckDBPyConnection
+    loaded: Loaded
+    notices: list
+
+    def rows(self, table, columns="*"):
+        """With dates as ISO text."""
+        rows = self.connection.execute(f"select {columns} from files.{table}").fetchall()
+        return [tuple(value.isoformat() if hasattr(value, "isoformat") else value for value in row) for row in rows]
+
+    @property
+    def bad_dates(self):
+        return [line for table in self.loaded.tables for bad in table.bad_dates.values() for line in bad.examples]
+
+
+def write_files(folder, files):
+    folder.mkdir(exist_ok=True)
+    for name, content in files.items():
+        (folder / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+    return folder
+
+
+def read_folder(folder, files=None, **options):
+    write_files(folder, files or {})
+    connection, notices = duckdb.connect(), []
+    loaded = load_inputs(connection, Folder(folder), read_config(folder), ReadOptions(**options), notices.append)
+    return Reading(connection, loaded, notices)
+
+
+def read_episodes(folder, content=None, name="episodes.csv", **options):
+    """`content` may be left out if the file is there already."""
+    return read_folder(folder, {"epi.yml": EPISODES_ALONE} | ({} if content is None else {name: content}), **options)

@@ -1,0 +1,81 @@
+from datetime import date, datetime
+
+import pandas
+import pytest
+import xlsxwriter
+from reading import EPISODES_ALONE, read_episodes, read_folder
+
+from dbt_epi import limits
+from dbt_epi.errors import UserError
+
+pytestmark = pytest.mark.only_on("duckdb")
+
+HEADER = ["Subject ID", "Condition", "Onset date", "End date"]
+
+
+def write_workbook(path, sheets, **options):
+    with xlsxwriter.Workbook(path, {"default_date_format": "dd.mm.yyyy", **options}) as workbook:
+        for name, rows in sheets.items():
+            sheet = workbook.add_worksheet(name)
+            sheet.set_column(0, 0, None, workbook.add_format({"num_format": "000"}))
+            for number, row in enumerate(rows):
+                sheet.write_row(number, 0, row)
+
+
+@pytest.mark.parametrize("date_1904", [False, True])
+def test_a_workbook_is_read_as_it_is_shown(tmp_path, date_1904):
+    unformatted = 43830 - 1462 * date_1904
+    rows = [
+        ["Line list"],
+        [],
+        HEADER,
+        [7, "flu", date(2019, 1, 2), datetime(2019, 1, 14, 23, 30)],
+        [],
+        ["012", 250, "31.12.2018", "NA"],
+        [1234, "flu", unformatted],
+    ]
+    write_workbook(tmp_path / "episodes.xlsx", {"Notes": [["About this file"]], "Data": rows}, date_1904=date_1904)
+    assert read_episodes(tmp_path).rows("episodes") == [
+        ("007", "flu", "2019-01-02", "2019-01-14"),
+        ("012", "250", "2018-12-31", None),
+        ("1234", "flu", "2019-12-31", None),
+    ]
+
+
+def test_a_bad_cell_is_reported_with_the_row_that_excel_shows(tmp_path):
+    write_workbook(tmp_path / "episodes.xlsx", {"Data": [["Title"], [], HEADER, [], [1, "flu", "spring"]]})
+    assert read_episodes(tmp_path).bad_dates == ['episodes.xlsx, row 5, column Onset date: "spring" is not a date']
+
+
+def test_one_of_two_fitting_sheets_must_be_named(tmp_path):
+    sheets = {year: [HEADER, [1, "flu", f"{year}-05-01"]] for year in ("2018", "2019")}
+    write_workbook(tmp_path / "episodes.xlsx", sheets)
+    with pytest.raises(UserError, match=r"several sheets.*episodes/2018"):
+        read_episodes(tmp_path)
+    reading = read_folder(tmp_path, {"epi.yml": EPISODES_ALONE + "epi_episodes: episodes/2019"})
+    assert reading.rows("episodes_2019", "onset_date") == [("2019-05-01",)]
+
+
+def test_a_workbook_that_unpacks_past_the_limit_is_refused(tmp_path, monkeypatch):
+    write_workbook(tmp_path / "episodes.xlsx", {"Data": [HEADER]})
+    monkeypatch.setattr(limits, "UNPACKED_WORKBOOK_BYTES", 1000)
+    with pytest.raises(UserError, match=r"episodes\.xlsx is too large"):
+        read_episodes(tmp_path)
+
+
+def test_parquet_as_pandas_writes_it(tmp_path):
+    folder = tmp_path / "it's [here]"
+    folder.mkdir()
+    ends = pandas.to_datetime(["2019-01-14 23:30", None])
+    columns = [[7.0, 12.0], pandas.Categorical(["flu", "cold"]), [date(2019, 1, 2), date(2018, 12, 31)], ends]
+    pandas.DataFrame(dict(zip(HEADER, columns, strict=True))).to_parquet(folder / "episodes.parquet")
+    assert read_episodes(folder).rows("episodes") == [
+        ("7", "flu", "2019-01-02", "2019-01-14"),
+        ("12", "cold", "2018-12-31", None),
+    ]
+
+
+@pytest.mark.parametrize("name", ["episodes.xlsx", "episodes.xls", "episodes.parquet"])
+def test_a_damaged_file_is_named(tmp_path, name):
+    with pytest.raises(UserError, match=f"{name} can't be read"):
+        read_episodes(tmp_path, "subject_id,condition\n", name=name)

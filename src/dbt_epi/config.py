@@ -1,0 +1,131 @@
+"""Reads epi.yml. The package checks the studies; this checks only the top level."""
+
+import re
+import unicodedata
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from dbt_epi import limits
+from dbt_epi.errors import UserError, suggestion
+from dbt_epi.files.encoding import open_text
+
+FILE_NAMES = ("epi.yml", "epi.yaml")
+VARIABLES = (
+    "epi_subjects",
+    "epi_observation_periods",
+    "epi_episodes",
+    "epi_exposures",
+    "epi_omop",
+    "epi_studies",
+    "epi_as_of_date",
+    "epi_allowed_gap_days",
+    "epi_on_bad_rows",
+    "epi_min_cell_count",
+    "epi_round_counts_to",
+)
+# Only under these keys do YAML's yes, no, on and off mean a boolean: elsewhere NO may be Norway.
+SWITCHES = {
+    "full_contribution",
+    "cumulative_incidence",
+    "repeat_events",
+    "new_only",
+    "first_only",
+    "epi_min_cell_count",
+    "epi_round_counts_to",
+}
+# Only under these is 0.95 a number: elsewhere 250.00 may be a diagnosis.
+FRACTIONS = {"confidence", "rate_per"}
+
+Variables = dict[str, Any]
+
+
+def find_config(folder: Path) -> Path | None:
+    return next((path for path in sorted(folder.iterdir()) if path.name.lower() in FILE_NAMES), None)
+
+
+def read_config(folder: Path) -> Variables:
+    """The package's variables, or none if the folder has no epi.yml."""
+    path = find_config(folder)
+    if path is None:
+        return {}
+    limits.check_file_size(path, limits.CONFIG_BYTES)
+    with open_text(path, encoding=None, notify=lambda _: None) as file:
+        variables = parse_config(file.read(), path.name)
+    for key in variables:
+        if key not in VARIABLES:
+            raise UserError(f"{path.name}: unknown key {key}.{_hint(key)}\nThe keys are {', '.join(VARIABLES)}.")
+    return {key: value for key, value in variables.items() if value is not None}
+
+
+def parse_config(text: str, name: str) -> Variables:
+    try:
+        root = yaml.compose(unicodedata.normalize("NFC", text), Loader=yaml.SafeLoader)
+        variables = {} if root is None else _Reader(name).value(root, key="")
+    except yaml.MarkedYAMLError as error:
+        line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
+        raise UserError(f"{name}{line} is not valid YAML: {error.problem}. Indent with spaces, not tabs.") from error
+    except yaml.YAMLError as error:
+        raise UserError(f"{name} is not valid YAML: {error}") from error
+    except RecursionError as error:
+        raise UserError(f"{name} is nested too deeply, or refers to itself.") from error
+    if not isinstance(variables, dict | None):
+        raise UserError(f"{name} must hold keys with values, such as epi_studies: {{main: {{}}}}.")
+    return variables or {}
+
+
+def _hint(key: str) -> str:
+    if key == "vars":
+        return " Put the variables at the top level, without vars."
+    return suggestion(key if key.lower().startswith("epi") else f"epi_{key}", VARIABLES)
+
+
+class _Reader:
+    """Builds values from YAML's nodes, keeping labels such as 007, NO and 250.00 as they were typed."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self.values_left = limits.CONFIG_VALUES
+
+    def value(self, node: yaml.Node, key: str) -> Any:
+        self.values_left -= 1
+        if self.values_left < 0:
+            raise UserError(f"{self.name} is too large: the limit is {limits.CONFIG_VALUES:,} values.")
+        if isinstance(node, yaml.MappingNode):
+            return self.mapping(node)
+        if isinstance(node, yaml.SequenceNode):
+            return [self.value(item, key) for item in node.value]
+        return self.scalar(node, key)
+
+    def mapping(self, node: yaml.MappingNode) -> Variables:
+        inherited: Variables = {}
+        own: Variables = {}
+        for key_node, value_node in node.value:
+            place = f"{self.name}, line {key_node.start_mark.line + 1}"
+            if not isinstance(key_node, yaml.ScalarNode):
+                raise UserError(f'{place}: a key must be a name. Put Jinja in quotes: "{{{{ ... }}}}".')
+            key, value = key_node.value, self.value(value_node, key_node.value)
+            if key_node.tag.endswith(":merge"):
+                for parent in value if isinstance(value, list) else [value]:
+                    if not isinstance(parent, dict):
+                        raise UserError(f"{place}: << must be followed by a mapping.")
+                    inherited = parent | inherited
+            elif key in own:
+                raise UserError(f"{place}: {key} is set twice.")
+            else:
+                own[key] = value
+        return inherited | own
+
+    @staticmethod
+    def scalar(node: yaml.Node, key: str) -> Any:
+        kind, text = node.tag.rpartition(":")[2], node.value
+        if kind == "null":
+            return None
+        if kind == "bool" and (key in SWITCHES or text in ("true", "false")):
+            return text.lower() in ("true", "yes", "on")
+        if kind == "int" and re.fullmatch(r"0|-?[1-9][\d_]{0,17}", text):
+            return int(text.replace("_", ""))
+        if kind == "float" and key in FRACTIONS and re.fullmatch(r"\d*\.\d*", text):
+            return float(text)
+        return text

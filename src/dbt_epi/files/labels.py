@@ -1,0 +1,52 @@
+"""Merges labels that differ only in case."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+import duckdb
+
+from dbt_epi.errors import UserError, listed
+from dbt_epi.files.options import Notify
+from dbt_epi.files.table import Table
+from dbt_epi.sql import identifier, replace_values
+
+
+@dataclass
+class Labels:
+    """Columns that share one set of labels, and the spellings that the configuration uses for them."""
+
+    title: str
+    columns: list[tuple[Table, str]] = field(default_factory=list)
+    configured: set[str] = field(default_factory=set)
+
+
+def merge_case(connection: duckdb.DuckDBPyConnection, labels: Labels, notify: Notify) -> None:
+    """The spelling kept is the configuration's, so that it still matches; otherwise the most common one."""
+    counts: Counter[str] = Counter()
+    for table, column in labels.columns:
+        query = f"select {identifier(column)}::varchar as label, count(*) from {table.numbered} group by 1"
+        counts.update({label: count for label, count in connection.execute(query).fetchall() if label})
+    configured = _by_case(labels.configured)
+    changes: dict[str, str] = {}
+    for folded, spellings in _by_case(counts).items():
+        if len(configured[folded]) > 1:
+            raise UserError(
+                f"epi.yml has labels that differ only in case: {listed(configured[folded])}. "
+                "Spell them alike, or keep them apart with --keep-case."
+            )
+        kept = configured[folded][0] if configured[folded] else max(spellings, key=counts.__getitem__)
+        changes |= {spelling: kept for spelling in spellings if spelling != kept}
+    if not changes:
+        return
+    for table, column in labels.columns:
+        replace_values(connection, table.numbered, identifier(column), changes)
+    merged = listed((f"{old} into {new}" for old, new in changes.items()), limit=8)
+    notify(f"Merged labels of {labels.title} that differ only in case: {merged}. --keep-case keeps them apart.")
+
+
+def _by_case(labels: Iterable[str]) -> defaultdict[str, list[str]]:
+    groups = defaultdict(list)
+    for label in sorted(labels):
+        groups[label.lower()].append(label)
+    return groups

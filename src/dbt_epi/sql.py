@@ -1,0 +1,25 @@
+"""Small helpers for DuckDB, where names and values come from users' files."""
+
+import json
+from collections.abc import Mapping
+
+import duckdb
+
+
+def identifier(name: str) -> str:
+    return '"' + name.replace('"', '""') + '"'
+
+
+def literal(text: object) -> str:
+    return "'" + str(text).replace("'", "''") + "'"
+
+
+def replace_values(connection: duckdb.DuckDBPyConnection, table: str, column: str, changes: Mapping[str, str]) -> None:
+    # As one JSON text, because binding a long Python list is slow.
+    pairs = json.dumps([{"old": old, "new": new} for old, new in changes.items() if old != new])
+    connection.execute(
+        f"""update {table} as target set {column} = changes.new
+        from (select unnest(from_json(?, '[{{"old": "varchar", "new": "varchar"}}]'), recursive := true)) as changes
+        where target.{column} = changes.old""",
+        [pairs],
+    )
