@@ -10,3 +10,16 @@ clean-targets: [target, dbt_packages]
 
 flags:
   send_anonymous_usage_stats: false
+
+models:
+  dbt_epi:
+    +materialized: table
+    staging:
+      +tags: [epi_internal]
+    intermediate:
+      +tags: [epi_internal]
+
+seeds:
+  dbt_epi:
+    demo:
+      +enabled: "{{ (target.profile_name == 'dbt_epi_demo') | as_bool }}"

@@ -21,6 +21,10 @@
     {{- return(adapter.dispatch('epi_literal', 'dbt_epi')(text | string)) -}}
 {% endmacro %}
 
+{% macro _literals(texts) -%}
+    {%- for text in texts %}{{ dbt_epi._literal(text) }}{{ ', ' if not loop.last }}{% endfor -%}
+{%- endmacro %}
+
 {% macro default__epi_literal(text) %}
     {{- return("'" ~ text.replace("'", "''") ~ "'") -}}
 {% endmacro %}

@@ -132,3 +132,15 @@
     {% do dbt_epi._stop_on_problems(problems) %}
     {{ return(tables) }}
 {% endmacro %}
+
+
+{# {internal column: column of the input} for sex and for each configured name that a table of subjects has. #}
+{% macro _subject_labels(tables) %}
+    {% set labels = {} %}
+    {% for column, name in dict({'sex': 'sex'}, **dbt_epi._settings().attributes).items() %}
+        {% for table in tables if name | lower in table.columns %}
+            {% do labels.update({dbt_epi._by(column): name | lower}) %}
+        {% endfor %}
+    {% endfor %}
+    {{ return(labels) }}
+{% endmacro %}

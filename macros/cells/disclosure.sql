@@ -1,0 +1,30 @@
+{# Disclosure control. Each model says which of its counts give one another away; these say what small and shown mean. #}
+
+{# Whether any of the counts is from 1 to epi_min_cell_count - 1. #}
+{% macro _is_small() -%}
+    {%- set minimum = dbt_epi._settings().min_cell_count -%}
+    (
+    {%- for count in varargs if minimum -%}
+        {{ ' or ' if not loop.first }}coalesce({{ count }}, 0) between 1 and {{ minimum - 1 }}
+    {%- else -%}
+        false
+    {%- endfor -%}
+    )
+{%- endmacro %}
+
+
+{# A count as it may be shown: null where `hidden`, else rounded half up. Estimates are worked out from this. #}
+{% macro _shown(count, hidden='false') -%}
+    {%- set step = dbt_epi._settings().round_counts_to -%}
+    case when not ({{ hidden }}) then cast(
+        {%- if step -%}
+            ({{ count }}) + {{ step // 2 }} - (({{ count }}) + {{ step // 2 }}) % {{ step }}
+        {%- else -%}
+            {{ count }}
+        {%- endif %} as bigint) end
+{%- endmacro %}
+
+
+{% macro _has_disclosure_control() %}
+    {{ return(dbt_epi._settings().min_cell_count or dbt_epi._settings().round_counts_to) }}
+{% endmacro %}

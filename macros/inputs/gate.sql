@@ -1,0 +1,155 @@
+{#
+    The checks that need the data. They run before int_epi__checked_studies, which every result comes after, so a
+    failure leaves the last good results as they were.
+#}
+{% macro _stop_on_bad_input() %}
+    {% set problems = [] %}
+    {% do dbt_epi._check_ids_match(problems) %}
+    {% do dbt_epi._check_stratum_sources(problems) %}
+    {% do dbt_epi._check_standard_bands(problems) %}
+    {% do dbt_epi._stop_on_problems(problems) %}
+    {% do dbt_epi._report_data_issues() %}
+    {{ return('') }}
+{% endmacro %}
+
+
+{# The rows of a query that returns a handful. While dbt parses there are none, but it sees the refs in `sql`. #}
+{% macro _few_rows(sql) %}
+    {{ return(run_query(sql).rows if execute else []) }}
+{% endmacro %}
+
+
+{% macro _check_ids_match(problems) %}
+    {% set sql %}
+        {%- for input in ['observation_periods', 'episodes', 'exposures'] %}
+        select '{{ input }}' as input_name
+        from {{ ref('stg_epi__' ~ input) }}
+        where coalesce({{ dbt_epi._text('subject_id') }}, listed_id) is not null {{ 'and not is_implied' if input == 'episodes' }}
+        group by 1
+        having min(case when is_unknown then 1 else 0 end) = 1
+        {{ 'union all' if not loop.last }}
+        {%- endfor %}
+    {% endset %}
+    {% for row in dbt_epi._few_rows(sql) %}
+        {% do problems.append(
+            'epi_' ~ row[0] ~ ': none of its subject_id values is in epi_subjects. Both must use the same ids, written the same way. '
+            ~ 'epi__data_issues lists them.'
+        ) %}
+    {% endfor %}
+{% endmacro %}
+
+
+{% macro _check_stratum_sources(problems) %}
+    {% set sources = dbt_epi._stratum_sources(ref('stg_epi__subjects')) %}
+    {#- An exposure that a mapping names exists even while nobody has it. -#}
+    {% set exposures = dbt_epi._input_mappings('exposures', []) | map(attribute='fixed') | select | list %}
+    {% for row in dbt_epi._few_rows(
+        'select distinct exposure from ' ~ ref('stg_epi__exposures') ~ ' where exposure is not null order by 1'
+    ) %}
+        {% do exposures.append(row[0]) %}
+    {% endfor %}
+    {% set exposures = exposures | unique(case_sensitive=true) | list %}
+    {% set columns = [] %}
+    {% for table in dbt_epi._input_tables('subjects') %}{% do columns.extend(table.columns | reject('in', columns)) %}{% endfor %}
+    {% set has = ' Subjects has: ' ~ columns | join(', ') ~ '.' %}
+
+    {% for study in dbt_epi._settings().studies %}
+        {% for name in study.include if dbt_epi._column_name(name) not in sources.attributes %}
+            {% do dbt_epi._reject(
+                name, 'a column of subjects', study.place ~ ', include: a name', problems, dbt_epi._suggestion(name, columns) ~ has
+            ) %}
+        {% endfor %}
+
+        {% for name in study.stratum_names %}
+            {% set column = dbt_epi._column_name(name) %}
+            {% set place = study.place ~ ', strata: a name' %}
+            {% if column not in sources.exposures %}
+                {% if name in exposures %}
+                    {% do dbt_epi._reject(name, 'a column of subjects or an exposure, not both. Rename one of them', place, problems) %}
+                {% endif %}
+            {% elif name not in exposures %}
+                {% do dbt_epi._reject(
+                    name, 'age_group, a column of subjects or an exposure', place, problems,
+                    dbt_epi._suggestion(name, ['age_group'] + columns + exposures) ~ has
+                    ~ ' The exposures are: ' ~ (exposures[:30] | join(', ') or 'none') ~ (', ...' if exposures[30:] else '.')
+                ) %}
+            {% elif name != sources.exposures[column] %}
+                {% do problems.append(
+                    study.place ~ ": the exposures '" ~ name ~ "' and '" ~ sources.exposures[column]
+                    ~ "' would both become the column " ~ column ~ '. Rename one of them.'
+                ) %}
+            {% endif %}
+        {% endfor %}
+
+        {% set needs_age = [study.min_age, study.max_age] != [none, none] or 'age_group' in study.stratifications | sum(start=[]) %}
+        {% if needs_age and columns and 'birth_date' not in columns %}
+            {% do problems.append(
+                study.place ~ " uses min_age, max_age or age_group, but epi_subjects lacks the column 'birth_date'. "
+                ~ 'Add it, or map it with `columns: {birth_date: ...}`.' ~ has
+            ) %}
+        {% endif %}
+    {% endfor %}
+{% endmacro %}
+
+
+{% macro _check_standard_bands(problems) %}
+    {% set sql %}
+        select studies.study_id, bands.unusable, bands.last_age_from, age_groups.last_age_from as last_group_from, age_groups.weight
+        from {{ ref('stg_epi__studies') }} as studies
+        left join (
+            select
+                study_id,
+                max(age_from) as last_age_from,
+                sum(case when age_from >= 0 and age_from = floor(age_from) and population >= 0 and years > 0 then 0 else 1 end) as unusable
+            from {{ ref('stg_epi__standard_bands') }}
+            group by study_id
+        ) as bands on studies.study_id = bands.study_id
+        inner join (
+            select study_id, max(age_from) as last_age_from, sum(weight) as weight
+            from {{ ref('stg_epi__age_groups') }}
+            group by study_id
+        ) as age_groups on studies.study_id = age_groups.study_id
+        where studies.standard_population is not null
+    {% endset %}
+    {% for study_id, unusable, last_band_from, last_group_from, weight in dbt_epi._few_rows(sql) %}
+        {% set study = dbt_epi._settings().studies[study_id | int - 1] %}
+        {% set place = study.place ~ ', standard_population' %}
+        {% if unusable is none or unusable > 0 %}
+            {% do dbt_epi._reject(
+                study.standard_population,
+                'a table with one row per age_from, a whole number from 0, each with a population of 0 or more', place, problems
+            ) %}
+        {% elif last_group_from > last_band_from %}
+            {% do dbt_epi._reject(
+                study.age_groups, 'such that no group starts above ' ~ last_band_from | int ~ ', where the last band of the standard_population '
+                ~ study.standard_population ~ ' does. One starts at ' ~ last_group_from | int, study.place ~ ', age_groups', problems
+            ) %}
+        {% elif weight == 0 %}
+            {% do dbt_epi._reject(study.standard_population, 'a standard with people in the ages of the study', place, problems) %}
+        {% endif %}
+    {% endfor %}
+{% endmacro %}
+
+
+{% macro _report_data_issues() %}
+    {% set issues = ref('epi__data_issues') %}
+    {% set found = {'error': [], 'warning': []} %}
+    {% for severity, issue, input, total in dbt_epi._few_rows(
+        'select severity, issue, input, count(*) as total from ' ~ issues ~ ' group by 1, 2, 3 order by 1, 2, 3'
+    ) %}
+        {% do found[severity].append(total | int ~ ' ' ~ issue ~ ' in ' ~ input) %}
+    {% endfor %}
+    {% set where = 'They are listed in epi__data_issues (' ~ issues ~ ').' %}
+
+    {% if found.error and dbt_epi._settings().on_bad_rows == 'error' %}
+        {% do exceptions.raise_compiler_error(
+            'dbt_epi: some rows cannot be used: ' ~ found.error | join(', ') ~ '. ' ~ where
+            ~ ' Correct them, or set epi_on_bad_rows: warn to leave them out. The results were not changed.'
+        ) %}
+    {% elif found.error %}
+        {% do log('dbt_epi: left out rows that cannot be used: ' ~ found.error | join(', ') ~ '. ' ~ where, info=true) %}
+    {% endif %}
+    {% if found.warning %}
+        {% do log('dbt_epi: worth a look: ' ~ found.warning | join(', ') ~ '. ' ~ where, info=true) %}
+    {% endif %}
+{% endmacro %}

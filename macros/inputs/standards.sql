@@ -1,0 +1,44 @@
+{# The bands of every study's standard population: study_id, age_from and population, the last two as doubles. #}
+{% macro _standard_bands() %}
+    {#- dbt finds a model's parents while it parses, before the studies are checked. -#}
+    {%- set given = dbt_epi._variable('epi_studies') %}
+    {%- for study in (given.values() if given is mapping and not execute else []) if study is mapping %}
+        {%- set standard = study.get('standard_population') %}
+        {%- if standard is mapping and standard.get('from') is string %}
+            {%- do dbt_epi._relation(render(standard['from'])) %}
+        {%- endif %}
+    {%- endfor %}
+
+    {%- set built_in = [] %}
+    {%- for study in dbt_epi._settings().studies if study.standard_population %}
+        {%- if study.standard_population is mapping %}
+            {{ dbt_epi._own_standard_bands(study) }}
+        {%- else %}
+            {%- for age_from, population in dbt_epi._standard_populations()[study.standard_population].items() %}
+                {%- do built_in.append({'study_id': study.study_id, 'age_from': age_from, 'population': population}) %}
+            {%- endfor %}
+        {%- endif %}
+    {%- endfor %}
+    {{ dbt_epi._constant_rows({'study_id': 'integer', 'age_from': 'double', 'population': 'double'}, built_in) }}
+{% endmacro %}
+
+
+{% macro _own_standard_bands(study) %}
+    {%- set place = study.place ~ ', standard_population' %}
+    {%- set relation = dbt_epi._relation(render(study.standard_population['from'] | string)) %}
+    {%- set columns = dbt_epi._table_columns(relation, place) %}
+    {%- if columns is not none %}
+        {%- do dbt_epi._require_columns(columns, ['age_from', 'population'], place) %}
+        {%- set problems = [] %}
+        {%- for name in ['age_from', 'population'] if columns[name].kind not in ['integer', 'number'] %}
+            {%- do problems.append(place ~ ': the column ' ~ name ~ ' of ' ~ relation ~ ' must hold numbers only.') %}
+        {%- endfor %}
+        {%- do dbt_epi._stop_on_problems(problems) %}
+    select
+        {{ study.study_id }} as study_id,
+        {{ dbt_epi._double(columns.age_from.sql) }} as age_from,
+        {{ dbt_epi._double(columns.population.sql) }} as population
+    from {{ relation }}
+    union all
+    {%- endif %}
+{% endmacro %}

@@ -1,0 +1,27 @@
+{#
+    Turns each of `spans` into two edges, its first and its last day, and gives each edge the one of `intervals`
+    (first_day, last_day) that it falls in. The two are matched on `key`. Returns the spans' columns, is_opening, and
+    the intervals' columns `keep`.
+
+    However many intervals a span crosses, it makes two rows per unit of time. Summing the edges per interval, then
+    running sums over the intervals, give what cutting every span into every interval would.
+#}
+{% macro sweep_spans(spans, intervals, key, keep) %}
+    select
+        spans.*,
+        sides.is_opening,
+        {%- for column in keep %}
+        interval_days.{{ column }},
+        {%- endfor %}
+        interval_days.first_day,
+        interval_days.last_day
+    from {{ spans }} as spans
+    cross join (select true as is_opening union all select false) as sides
+    -- Listing each interval's days makes this a join on equality, which every engine does by hashing.
+    inner join (
+        select *, {{ dbt_epi._each_integer('first_day', 'last_day') }} as edge_day from {{ intervals }}
+    ) as interval_days
+        on
+            spans.{{ key }} = interval_days.{{ key }}
+            and case when sides.is_opening then spans.start_day else spans.end_day end = interval_days.edge_day
+{% endmacro %}

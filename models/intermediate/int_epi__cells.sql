@@ -1,0 +1,26 @@
+{{ config(enabled=dbt_epi._is_enabled(), materialized='view') }}
+
+-- One row per cell: its counts, its labels, and its study's settings.
+select
+    counts.*,
+    outcomes.study,
+    outcomes.outcome,
+    {{- dbt_epi._interval_columns('intervals') }}
+    strata.stratified_by,
+    {%- for column in dbt_epi._stratum_columns() %}
+    strata.{{ dbt_epi._by(column) }},
+    {%- endfor %}
+    strata.age_from,
+    outcomes.rate_per,
+    outcomes.time_unit,
+    outcomes.confidence,
+    outcomes.z,
+    counts.person_days / outcomes.days_per_time_unit as person_time,
+    case when intervals.is_calendar then {{ dbt_epi._date('intervals.point_day') }} end as prevalence_date
+from {{ ref('int_epi__cell_counts') }} as counts
+inner join {{ ref('int_epi__outcomes') }} as outcomes
+    on counts.study_id = outcomes.study_id and counts.outcome_id = outcomes.outcome_id
+inner join {{ ref('int_epi__strata') }} as strata
+    on counts.study_id = strata.study_id and counts.stratum_id = strata.stratum_id
+inner join {{ ref('int_epi__intervals') }} as intervals
+    on counts.study_id = intervals.study_id and counts.interval_id = intervals.interval_id

@@ -1,0 +1,76 @@
+{{ config(enabled=dbt_epi._is_enabled(), materialized='view') }}
+
+{%- set attributes = dbt_epi._stratum_sources(ref('stg_epi__subjects')).attributes %}
+
+-- One row per study, subject that it includes, and stretch of observation, or one for a subject without any.
+-- The stretch is cut by each rule in turn but the target; rules_met counts those that leave a day of it.
+with included as (
+    select
+        studies.study_id,
+        subjects.subject_id,
+        studies.start_day as window_start_day,
+        studies.end_day as window_end_day,
+        studies.min_age,
+        studies.max_age,
+        studies.prior_observation_days
+    from {{ ref('int_epi__study_windows') }} as studies
+    cross join {{ ref('stg_epi__subjects') }} as subjects
+    where
+        subjects.issue is null
+        {%- for study in dbt_epi._settings().studies %}
+        {%- for name, labels in study.include.items() if dbt_epi._column_name(name) in attributes %}
+        and (
+            studies.study_id <> {{ study.study_id }}
+            or subjects.{{ dbt_epi._by(dbt_epi._column_name(name)) }} in ({{ dbt_epi._literals(labels) }})
+        )
+        {%- endfor %}
+        {%- endfor %}
+),
+
+in_window as (
+    select
+        included.study_id,
+        included.subject_id,
+        included.min_age,
+        included.max_age,
+        observed.birth_day,
+        observed.death_day,
+        observed.subject_id is not null as is_observed,
+        greatest(observed.start_day, included.window_start_day) as start_day,
+        least(observed.end_day, included.window_end_day) as end_day,
+        case
+            when observed.start_day = observed.birth_day then observed.start_day
+            else observed.start_day + included.prior_observation_days
+        end as known_since_day
+    from included
+    left join {{ ref('int_epi__observed') }} as observed on included.subject_id = observed.subject_id
+),
+
+of_age as (
+    select
+        study_id,
+        subject_id,
+        birth_day,
+        death_day,
+        known_since_day,
+        is_observed and start_day <= end_day as is_in_window,
+        birth_day is null and coalesce(min_age, max_age) is not null as lacks_age,
+        greatest(start_day, {{ dbt_epi._birthday('birth_day', 'min_age') }}) as start_day,
+        least(end_day, {{ dbt_epi._birthday('birth_day', 'max_age + 1') }} - 1) as end_day
+    from in_window
+)
+
+select
+    study_id,
+    subject_id,
+    birth_day,
+    death_day,
+    greatest(start_day, known_since_day) as start_day,
+    end_day,
+    case
+        when not is_in_window then 2
+        when lacks_age or start_day > end_day then 3
+        when known_since_day > end_day then 4
+        else 5
+    end as rules_met
+from of_age

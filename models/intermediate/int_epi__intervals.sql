@@ -1,0 +1,124 @@
+{{ config(enabled=dbt_epi._is_enabled()) }}
+
+-- One row per study, unit and interval. Its days are on the study's own time scale.
+with studies as (
+    select * from {{ ref('int_epi__checked_studies') }}
+),
+
+units as (
+    {{ dbt_epi._constant_rows(
+        {'study_id': 'integer', 'interval_unit': 'text', 'unit_days': 'double', 'is_reported': 'boolean'},
+        dbt_epi._interval_unit_rows()
+    ) }}
+),
+
+study_days as (
+    select
+        units.*,
+        studies.time_scale,
+        {{ dbt_epi._each_integer('studies.first_day', 'studies.last_day') }} as study_day
+    from studies
+    inner join units on studies.study_id = units.study_id
+    where studies.first_day <= studies.last_day
+),
+
+placed_days as (
+    select
+        *,
+        case interval_unit when 'month' then 1 when 'quarter' then 3 when 'year' then 12 end as unit_months,
+        ceil((study_day + 1) / unit_days) as units_begun,
+        study_day + 1 - {{ dbt_epi._date_part('day', 'study_day') }} as month_start_day,
+        {{ dbt_epi._date_part('month', 'study_day') }} - 1 as months_before
+    from study_days
+),
+
+-- The whole unit that each day lies in, before the study's window cuts it.
+unit_starts as (
+    select
+        *,
+        cast(case
+            when interval_unit = 'overall' then null
+            when time_scale = 'follow_up' then floor((units_begun - 1) * unit_days)
+            when interval_unit = 'day' then study_day
+            -- Day 4 was a Monday.
+            when interval_unit = 'week' then study_day - ((study_day - 4) % 7 + 7) % 7
+            else {{ dbt_epi._add_months('month_start_day', '-(months_before % unit_months)') }}
+        end as integer) as unit_start_day
+    from placed_days
+),
+
+cut_units as (
+    select
+        study_id,
+        interval_unit,
+        is_reported,
+        unit_start_day,
+        cast(min(study_day) as integer) as first_day,
+        cast(max(study_day) as integer) as last_day,
+        cast(max(case
+            when time_scale = 'follow_up' then floor(units_begun * unit_days)
+            when unit_months is null then unit_start_day + unit_days
+            else {{ dbt_epi._add_months('unit_start_day', 'unit_months') }}
+        end) as integer) - 1 as unit_end_day
+    from unit_starts
+    group by study_id, interval_unit, is_reported, unit_start_day
+),
+
+numbered as (
+    select
+        cut_units.*,
+        studies.prevalence_point,
+        studies.full_contribution,
+        studies.time_scale = 'calendar' as is_calendar,
+        cut_units.interval_unit = studies.person_time_interval as is_person_time_interval,
+        cast(row_number() over (
+            partition by cut_units.study_id order by cut_units.interval_unit, cut_units.first_day
+        ) as integer) as interval_id,
+        cast(row_number() over (
+            partition by cut_units.study_id, cut_units.interval_unit order by cut_units.first_day
+        ) as integer) as interval_number,
+        case
+            when cut_units.interval_unit = 'overall' then coalesce(studies.configured_end_day <= studies.as_of_day, true)
+            else cut_units.first_day = cut_units.unit_start_day and cut_units.last_day = cut_units.unit_end_day
+        end as is_complete,
+        -- An ISO week belongs to the year of its Thursday.
+        {{ dbt_epi._iso_date("cut_units.unit_start_day + case when cut_units.interval_unit = 'week' then 3 else 0 end") }}
+            as label_date
+    from cut_units
+    inner join studies on cut_units.study_id = studies.study_id
+)
+
+select
+    study_id,
+    interval_id,
+    interval_unit,
+    interval_number,
+    is_reported,
+    is_person_time_interval,
+    is_complete,
+    is_calendar,
+    full_contribution,
+    first_day,
+    last_day,
+    case when is_calendar then {{ dbt_epi._date('first_day') }} end as interval_start,
+    case when is_calendar then {{ dbt_epi._date('last_day') }} end as interval_end,
+    case
+        when interval_unit = 'overall' then 'overall'
+        when not is_calendar then interval_unit || ' ' || {{ dbt_epi._text('interval_number') }}
+        when interval_unit = 'year' then substr(label_date, 1, 4)
+        when interval_unit = 'quarter'
+            then substr(label_date, 1, 5) || 'Q' || {{ dbt_epi._text(dbt_epi._date_part('quarter', 'first_day')) }}
+        when interval_unit = 'month' then substr(label_date, 1, 7)
+        when interval_unit = 'week'
+            then substr(label_date, 1, 5) || 'W' || lpad({{ dbt_epi._text(dbt_epi._date_part('week', 'first_day')) }}, 2, '0')
+        else label_date
+    end as interval_label,
+    cast(case
+        when prevalence_point = 'start' then first_day
+        when prevalence_point = 'end' then last_day
+        when is_calendar and is_complete and interval_unit = 'year' then {{ dbt_epi._add_months('first_day', 6) }}
+        when is_calendar and is_complete and interval_unit = 'quarter' then {{ dbt_epi._add_months('first_day', 1) }} + 14
+        when is_calendar and is_complete and interval_unit = 'month' then first_day + 14
+        else first_day + floor((last_day - first_day) / 2.0)
+    end as integer) as point_day
+from numbered

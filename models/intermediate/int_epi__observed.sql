@@ -1,0 +1,29 @@
+{{ config(enabled=dbt_epi._is_enabled()) }}
+
+-- One row per subject and unbroken stretch of observation.
+with periods as (
+    select
+        subject_id,
+        start_day,
+        coalesce(end_day, {{ dbt_epi._forever() }}) as end_day
+    from {{ ref('stg_epi__observation_periods') }}
+    where subject_id is not null and issue is null
+),
+
+joined as (
+    {{ dbt_epi.merge_spans('periods', by=['subject_id'], gap_days=dbt_epi._settings().allowed_gap_days) }}
+),
+
+within_life as (
+    select
+        joined.subject_id,
+        subjects.birth_day,
+        subjects.death_day,
+        greatest(joined.start_day, subjects.birth_day) as start_day,
+        least(joined.end_day, subjects.death_day, {{ dbt_epi._settings().as_of_day }}) as end_day
+    from joined
+    inner join {{ ref('stg_epi__subjects') }} as subjects on joined.subject_id = subjects.subject_id
+)
+
+select * from within_life
+where start_day <= end_day

@@ -1,0 +1,23 @@
+{{ config(enabled=dbt_epi._is_enabled()) }}
+
+-- One row per study and outcome, with the settings that its estimates need.
+select
+    studies.study_id,
+    studies.study,
+    outcomes.outcome_id,
+    outcomes.outcome,
+    outcomes.repeat_events,
+    studies.rate_per,
+    studies.time_unit,
+    studies.days_per_time_unit,
+    studies.confidence,
+    studies.z
+from {{ ref('int_epi__checked_studies') }} as studies
+inner join (
+    select distinct
+        study_id,
+        outcome_id,
+        outcome,
+        repeat_events
+    from {{ ref('stg_epi__outcome_conditions') }}
+) as outcomes on studies.study_id = outcomes.study_id

@@ -1,0 +1,107 @@
+{{ config(enabled=dbt_epi._is_enabled(), materialized='view') }}
+
+-- One row per problem with a row of an input. Identical rows count once.
+with subjects as (
+    select * from {{ ref('stg_epi__subjects') }}
+),
+
+observed as (
+    select * from {{ ref('int_epi__observed') }}
+),
+
+episodes as (
+    select * from {{ ref('stg_epi__episodes') }}
+    where subject_id is not null and issue is null and not is_implied
+),
+
+washed_out_conditions as (
+    select distinct condition
+    from {{ ref('stg_epi__outcome_conditions') }}
+    where role = 'outcome' and washout_days is not null and duration_days is null
+),
+
+odd_episodes as (
+    select
+        *,
+        case when onset_day < birth_day then 'episode_before_birth' else 'episode_after_death' end as oddity,
+        case when onset_day < birth_day then 'before birth' else 'after death' end as remark
+    from episodes
+    where onset_day < birth_day or onset_day > death_day
+
+    union
+
+    select
+        episodes.*,
+        'open_episode' as oddity,
+        'and never ends, so washout_days never passes; give it an end, or set duration_days' as remark
+    from episodes
+    inner join washed_out_conditions on episodes.condition = washed_out_conditions.condition
+    where episodes.end_day is null
+
+    union
+
+    select
+        episodes.*,
+        'onset_on_first_day' as oddity,
+        'the first day of observation, so it may not be a new case' as remark
+    from episodes
+    inner join observed on episodes.subject_id = observed.subject_id and episodes.onset_day = observed.start_day
+    where episodes.birth_day is null or episodes.onset_day <> episodes.birth_day
+)
+
+select
+    'subjects' as input,
+    {{ dbt_epi._text('subject_id') }} as subject_id,
+    issue,
+    'error' as severity,
+    detail
+from subjects
+where issue is not null
+
+{%- for input in ['observation_periods', 'episodes', 'exposures'] %}
+
+union all
+
+select
+    '{{ input }}' as input,
+    coalesce({{ dbt_epi._text('bad_rows.subject_id') }}, bad_rows.listed_id) as subject_id,
+    bad_rows.issue,
+    'error' as severity,
+    bad_rows.detail
+from (
+    select distinct * from {{ ref('stg_epi__' ~ input) }}
+    where issue is not null
+) as bad_rows
+
+union all
+
+select distinct
+    '{{ input }}' as input,
+    listed_id as subject_id,
+    'unknown_subject' as issue,
+    'warning' as severity,
+    'this id is not in subjects, so its rows are ignored' as detail
+from {{ ref('stg_epi__' ~ input) }}
+where is_unknown
+{%- endfor %}
+
+union all
+
+select
+    'episodes' as input,
+    {{ dbt_epi._text('subject_id') }} as subject_id,
+    oddity as issue,
+    'warning' as severity,
+    condition || ' starts on ' || {{ dbt_epi._iso_date('onset_day') }} || ', ' || remark as detail
+from odd_episodes
+
+union all
+
+select distinct
+    'subjects' as input,
+    {{ dbt_epi._text('subject_id') }} as subject_id,
+    'implausible_age' as issue,
+    'warning' as severity,
+    'born on ' || {{ dbt_epi._iso_date('birth_day') }} || ', and observed past the age of 120' as detail
+from observed
+where end_day - birth_day > 121 * 365 and end_day >= {{ dbt_epi._birthday('birth_day', 121) }}

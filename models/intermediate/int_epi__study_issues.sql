@@ -1,0 +1,120 @@
+{{ config(enabled=dbt_epi._is_enabled(), materialized='view') }}
+
+{%- set as_of_day = dbt_epi._settings().as_of_day %}
+
+-- One row per warning that concerns a whole input or study.
+with studies as (
+    select * from {{ ref('stg_epi__studies') }}
+),
+
+labels as (
+    select * from {{ ref('int_epi__labels') }}
+),
+
+included_values as (
+    {{ dbt_epi._constant_rows(
+        {'study_id': 'integer', 'column_name': 'text', 'label': 'text'}, dbt_epi._included_value_rows()
+    ) }}
+),
+
+configured_values as (
+    select
+        study_id,
+        'the condition' as description,
+        true as is_condition,
+        'condition' as column_name,
+        condition as label
+    from {{ ref('stg_epi__outcome_conditions') }}
+    union
+    select study_id, 'the condition', true, 'condition', target_condition
+    from studies
+    where target_condition is not null
+    union
+    select study_id, 'the included ' || column_name, false, column_name, label
+    from included_values
+    union
+    select study_id, 'the reference ' || compared_column, false, compared_column, reference_level
+    from {{ ref('stg_epi__stratifications') }}
+    where compared_column is not null
+),
+
+unmatched_values as (
+    select configured.*
+    from configured_values as configured
+    left join labels
+        on
+            configured.is_condition = (labels.input = 'episodes')
+            and configured.column_name = labels.column_name
+            and (configured.label = labels.label or (configured.label = 'unexposed' and labels.input = 'exposures'))
+    left join {{ ref('stg_epi__age_groups') }} as age_groups
+        on
+            configured.study_id = age_groups.study_id
+            and configured.column_name = 'age_group'
+            and configured.label = age_groups.age_group
+    where labels.label is null and age_groups.age_group is null
+),
+
+starts as (
+    select start_day, coalesce(end_day, {{ dbt_epi._forever() }}) = {{ dbt_epi._forever() }} as is_open_period
+    from {{ ref('stg_epi__observation_periods') }}
+    where subject_id is not null and issue is null
+    union all
+    select onset_day, false
+    from {{ ref('stg_epi__episodes') }}
+    where subject_id is not null and issue is null and not is_implied
+    union all
+    select start_day, false
+    from {{ ref('stg_epi__exposures') }}
+    where subject_id is not null and issue is null
+),
+
+recency as (
+    select
+        max(start_day) as latest_day,
+        count(case when is_open_period then 1 end) as open_periods
+    from starts
+    where start_day <= {{ as_of_day }}
+),
+
+populated as (
+    select distinct study_id from {{ ref('int_epi__population') }}
+)
+
+select
+    input,
+    'mixed_case' as issue,
+    column_name || ' has labels that differ only in case, and count apart: ' || min(label) || ' and ' || max(label)
+        as detail
+from labels
+group by input, column_name, lower(label)
+having count(*) > 1
+
+union all
+
+select
+    'studies' as input,
+    'unmatched_value' as issue,
+    'in study ' || studies.study || ', ' || unmatched_values.description || ' ' || unmatched_values.label
+    || ' matches nothing' as detail
+from unmatched_values
+inner join studies on unmatched_values.study_id = studies.study_id
+
+union all
+
+select
+    'observation_periods' as input,
+    'stale_input' as issue,
+    'periods are still open, but nothing has started since ' || {{ dbt_epi._iso_date('latest_day') }}
+    || '; if the data end there, set epi_as_of_date' as detail
+from recency
+where open_periods > 0 and latest_day < {{ as_of_day }} - 90
+
+union all
+
+select
+    'studies' as input,
+    'empty_study' as issue,
+    'nobody is in the population of study ' || studies.study || '; epi__attrition shows why' as detail
+from studies
+left join populated on studies.study_id = populated.study_id
+where populated.study_id is null

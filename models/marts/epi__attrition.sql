@@ -1,0 +1,110 @@
+{{ config(enabled=dbt_epi._is_enabled()) }}
+
+-- One row per study and step; the last step is per outcome.
+with studies as (
+    select * from {{ ref('int_epi__checked_studies') }}
+),
+
+steps as (
+    {{ dbt_epi._constant_rows({'step': 'integer', 'rule': 'text'}, [
+        {'step': 1, 'rule': 'subjects'},
+        {'step': 2, 'rule': 'include'},
+        {'step': 3, 'rule': 'observed'},
+        {'step': 4, 'rule': 'age'},
+        {'step': 5, 'rule': 'prior_observation'},
+        {'step': 6, 'rule': 'target'},
+    ]) }}
+),
+
+furthest_steps as (
+    select
+        study_id,
+        max(rules_met) as step
+    from {{ ref('int_epi__eligible') }}
+    group by study_id, subject_id
+),
+
+-- Each row counts towards the steps from first_step to last_step.
+reached as (
+    select studies.study_id, 1 as first_step, 1 as last_step, everyone.subjects
+    from studies
+    cross join (
+        select count(*) as subjects from {{ ref('stg_epi__subjects') }}
+        where issue is null
+    ) as everyone
+    union all
+    select study_id, 2, step, count(*)
+    from furthest_steps
+    group by study_id, step
+    union all
+    select study_id, 6, 6, count(*)
+    from {{ ref('int_epi__population') }}
+    where start_day = entry_day
+    group by study_id
+),
+
+population_steps as (
+    select
+        studies.study_id,
+        studies.study,
+        steps.step,
+        steps.rule,
+        coalesce(sum(reached.subjects), 0) as remaining
+    from studies
+    cross join steps
+    left join reached
+        on studies.study_id = reached.study_id and steps.step between reached.first_step and reached.last_step
+    group by studies.study_id, studies.study, steps.step, steps.rule
+),
+
+never_at_risk as (
+    select
+        affected.study_id,
+        affected.outcome_id,
+        count(*) as subjects
+    from {{ ref('int_epi__affected_subjects') }} as affected
+    where not exists (
+        select 1
+        from {{ ref('int_epi__risk_spans') }} as spans
+        where
+            spans.study_id = affected.study_id
+            and spans.outcome_id = affected.outcome_id
+            and spans.subject_id = affected.subject_id
+    )
+    group by affected.study_id, affected.outcome_id
+),
+
+all_steps as (
+    select
+        study,
+        step,
+        rule,
+        {{ dbt_epi._text('null') }} as outcome,
+        remaining,
+        coalesce(lag(remaining) over (partition by study_id order by step) - remaining, 0) as excluded
+    from population_steps
+
+    union all
+
+    select
+        outcomes.study,
+        7 as step,
+        'at_risk' as rule,
+        outcomes.outcome,
+        population_steps.remaining - coalesce(never_at_risk.subjects, 0) as remaining,
+        coalesce(never_at_risk.subjects, 0) as excluded
+    from {{ ref('int_epi__outcomes') }} as outcomes
+    inner join population_steps on outcomes.study_id = population_steps.study_id and population_steps.step = 6
+    left join never_at_risk
+        on outcomes.study_id = never_at_risk.study_id and outcomes.outcome_id = never_at_risk.outcome_id
+)
+
+select
+    study,
+    step,
+    rule,
+    outcome,
+    {{ dbt_epi._is_small('remaining', 'excluded') }} as is_suppressed,
+    {{ dbt_epi._shown('remaining', dbt_epi._is_small('remaining')) }} as subjects_remaining,
+    {{ dbt_epi._shown('excluded', dbt_epi._is_small('excluded')) }} as subjects_excluded
+from all_steps

@@ -1,0 +1,43 @@
+{{ config(enabled=dbt_epi._is_enabled()) }}
+
+{%- set few_subjects = dbt_epi._is_small('subjects_at_risk') %}
+
+-- One row per cell.
+with cells as (
+    select
+        *,
+        {{ dbt_epi._is_small('events', 'cases', 'subjects_at_risk') }} as is_suppressed,
+        {{ dbt_epi._shown('events', dbt_epi._is_small('events')) }} as shown_events,
+        -- Days at risk give away how many were at risk.
+        case when not {{ few_subjects }} then person_time end as shown_time
+    from {{ ref('int_epi__cells') }}
+),
+
+event_counts as (
+    select distinct
+        shown_events as events,
+        confidence,
+        z
+    from cells
+    where shown_events is not null
+),
+
+limits as (
+    {{ dbt_epi._poisson_limits('event_counts') }}
+)
+
+select
+    {{ dbt_epi._cell_columns('cells') }}
+    cells.is_suppressed,
+    cells.shown_events as events,
+    {{ dbt_epi._shown('cells.cases', dbt_epi._is_small('cells.cases')) }} as cases,
+    {{ dbt_epi._shown('subjects_at_risk', few_subjects) }} as subjects_at_risk,
+    case when not {{ few_subjects }} then cells.person_days end as person_days,
+    cells.shown_time as person_time,
+    cells.time_unit,
+    cells.rate_per,
+    cells.rate_per * {{ dbt_epi._ratio('cells.shown_events', 'cells.shown_time') }} as rate,
+    cells.rate_per * {{ dbt_epi._ratio('limits.events_lower', 'cells.shown_time') }} as rate_lower,
+    cells.rate_per * {{ dbt_epi._ratio('limits.events_upper', 'cells.shown_time') }} as rate_upper
+from cells
+left join limits on cells.shown_events = limits.events and cells.confidence = limits.confidence

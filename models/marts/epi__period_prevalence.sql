@@ -1,0 +1,24 @@
+{{ config(enabled=dbt_epi._is_enabled()) }}
+
+-- One row per cell.
+with cells as (
+    select
+        *,
+        {{ dbt_epi._is_small('period_cases', 'period_population') }} as is_suppressed,
+        {{ dbt_epi._shown('period_cases', dbt_epi._is_small('period_cases')) }} as shown_cases,
+        {{ dbt_epi._shown('period_population', dbt_epi._is_small('period_population')) }} as population
+    from {{ ref('int_epi__cells') }}
+)
+
+select
+    {{ dbt_epi._cell_columns('cells') }}
+    is_suppressed,
+    shown_cases as cases,
+    population,
+    {{ dbt_epi._proportion_columns('prevalence', 'shown_cases', 'population') }},
+    -- The average gives away the population, and is the population if nobody comes or goes.
+    case
+        when not {{ dbt_epi._is_small('period_population') }}
+            then {{ dbt_epi._ratio('population_days', 'interval_days') }}
+    end as average_population
+from cells

@@ -1,0 +1,102 @@
+{{ config(enabled=dbt_epi._is_enabled(), materialized='view', tags=['epi_subject_level']) }}
+
+-- One row per study, outcome, subject, interval and stratum with population time.
+with outcomes as (
+    select * from {{ ref('int_epi__outcomes') }}
+),
+
+intervals as (
+    select * from {{ ref('int_epi__intervals') }}
+    where is_person_time_interval
+),
+
+spells as (
+    select
+        spells.study_id,
+        outcomes.outcome_id,
+        spells.stratum_id,
+        spells.subject_id,
+        spells.entry_day,
+        spells.start_day,
+        spells.end_day,
+        true as is_population_time,
+        affected.subject_id is null as is_at_risk,
+        false as ends_in_event
+    from {{ ref('int_epi__stratum_spells') }} as spells
+    inner join outcomes on spells.study_id = outcomes.study_id
+    left join {{ ref('int_epi__affected_subjects') }} as affected
+        on
+            spells.study_id = affected.study_id
+            and outcomes.outcome_id = affected.outcome_id
+            and spells.subject_id = affected.subject_id
+    where spells.is_finest
+
+    union all
+
+    select
+        study_id,
+        outcome_id,
+        stratum_id,
+        subject_id,
+        entry_day,
+        start_day,
+        end_day,
+        false as is_population_time,
+        true as is_at_risk,
+        ends_in_event
+    from {{ ref('int_epi__risk_spells') }}
+    where is_finest
+),
+
+on_study_scale as (
+    select
+        spells.*,
+        {{ dbt_epi._study_day('spells.start_day', 'spells', 'studies') }} as from_day,
+        {{ dbt_epi._study_day('spells.end_day', 'spells', 'studies') }} as to_day
+    from spells
+    inner join {{ ref('int_epi__checked_studies') }} as studies on spells.study_id = studies.study_id
+),
+
+pieces as (
+    select
+        spells.*,
+        intervals.interval_id,
+        least(spells.to_day, intervals.last_day) - greatest(spells.from_day, intervals.first_day) + 1 as days,
+        spells.ends_in_event and spells.to_day <= intervals.last_day as has_event
+    from on_study_scale as spells
+    inner join intervals
+        on
+            spells.study_id = intervals.study_id
+            and spells.from_day <= intervals.last_day
+            and spells.to_day >= intervals.first_day
+),
+
+totals as (
+    select
+        study_id,
+        outcome_id,
+        stratum_id,
+        interval_id,
+        subject_id,
+        cast(sum(case when is_population_time then days else 0 end) as bigint) as population_days,
+        cast(sum(case when is_at_risk then days else 0 end) as bigint) as person_days,
+        count(case when has_event then 1 end) as events
+    from pieces
+    group by study_id, outcome_id, stratum_id, interval_id, subject_id
+)
+
+select
+    outcomes.study,
+    outcomes.outcome,
+    {{- dbt_epi._interval_columns('intervals') }}
+    {{- dbt_epi._public_stratum_columns('strata') }}
+    {{ dbt_epi._text('totals.subject_id') }} as subject_id,
+    totals.population_days,
+    totals.person_days,
+    totals.person_days / outcomes.days_per_time_unit as person_time,
+    totals.events
+from totals
+inner join outcomes on totals.study_id = outcomes.study_id and totals.outcome_id = outcomes.outcome_id
+inner join intervals on totals.study_id = intervals.study_id and totals.interval_id = intervals.interval_id
+inner join {{ ref('int_epi__strata') }} as strata
+    on totals.study_id = strata.study_id and totals.stratum_id = strata.stratum_id

@@ -1,0 +1,21 @@
+{{ config(enabled=dbt_epi._is_enabled()) }}
+
+-- One row per cell.
+with cells as (
+    select
+        *,
+        {{ dbt_epi._is_small('point_cases', 'point_population') }} as is_suppressed,
+        {{ dbt_epi._shown('point_cases', dbt_epi._is_small('point_cases')) }} as shown_cases,
+        {{ dbt_epi._shown('point_population', dbt_epi._is_small('point_population')) }} as population
+    from {{ ref('int_epi__cells') }}
+)
+
+select
+    {{ dbt_epi._cell_columns('cells') }}
+    is_suppressed,
+    prevalence_date,
+    shown_cases as cases,
+    population,
+    {{ dbt_epi._proportion_columns('prevalence', 'shown_cases', 'population') }},
+    {{ dbt_epi._ratio('shown_cases', 'population - shown_cases') }} as odds
+from cells

@@ -1,0 +1,39 @@
+{{ config(enabled=dbt_epi._is_enabled()) }}
+
+-- One row per row of the input. It is used if it has a subject_id and no issue.
+with listed as (
+    {{ dbt_epi._rows_of_subjects('exposures', ref('stg_epi__subjects')) }}
+),
+
+-- The latest start decides the level, so rows that start together must agree.
+clashes as (
+    select
+        subject_id,
+        exposure,
+        start_day
+    from listed
+    where subject_id is not null and issue is null
+    group by subject_id, exposure, start_day
+    having min(coalesce(level, 'unknown')) <> max(coalesce(level, 'unknown'))
+)
+
+select
+    listed.subject_id,
+    listed.exposure,
+    listed.start_day,
+    listed.end_day,
+    listed.listed_id,
+    listed.is_unknown,
+    coalesce(listed.level, 'unknown') as level,
+    coalesce(listed.issue, case when clashes.subject_id is not null then 'overlapping_exposure' end) as issue,
+    coalesce(
+        listed.detail,
+        clashes.exposure || ' starts at level ' || coalesce(listed.level, 'unknown') || ' and at another on '
+        || {{ dbt_epi._iso_date('clashes.start_day') }}
+    ) as detail
+from listed
+left join clashes
+    on
+        listed.subject_id = clashes.subject_id
+        and listed.exposure = clashes.exposure
+        and listed.start_day = clashes.start_day

@@ -1,0 +1,33 @@
+{{ config(enabled=dbt_epi._is_enabled()) }}
+
+-- One row per study, with its settings. Every other model comes after this one, so a mistake is reported once.
+{{ dbt_epi._constant_rows({
+    'study_id': 'integer',
+    'study': 'text',
+    'time_scale': 'text',
+    'configured_start_day': 'integer',
+    'configured_end_day': 'integer',
+    'as_of_day': 'integer',
+    'min_age': 'integer',
+    'max_age': 'integer',
+    'prior_observation_days': 'integer',
+    'target_condition': 'text',
+    'target_from_day': 'integer',
+    'target_to_day': 'integer',
+    'target_days_after_end': 'integer',
+    'target_new_only': 'boolean',
+    'target_first_only': 'boolean',
+    'person_time_interval': 'text',
+    'prevalence_point': 'text',
+    'full_contribution': 'boolean',
+    'rate_per': 'double',
+    'time_unit': 'text',
+    'days_per_time_unit': 'double',
+    'confidence': 'double',
+    'z': 'double',
+    'cumulative_incidence': 'boolean',
+    'standard_population': 'text',
+    'min_cell_count': 'integer',
+    'round_counts_to': 'integer',
+    'settings': 'text',
+}, dbt_epi._study_rows()) }}

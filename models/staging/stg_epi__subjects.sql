@@ -1,0 +1,47 @@
+{{ config(enabled=dbt_epi._is_enabled()) }}
+
+{%- set tables = dbt_epi._input_tables('subjects') %}
+{%- set labels = dbt_epi._subject_labels(tables) %}
+
+-- One row per subject id, and per row without one. Where `issue` is set, the subject is left out.
+-- depends_on: {{ ref('stg_epi__studies') }}
+with distinct_rows as (
+    select distinct typed.*
+    from ({{ dbt_epi._typed_rows('subjects', tables, labels, dbt_epi._has_integer_ids(tables)) }}) as typed
+),
+
+duplicates as (
+    select
+        subject_id,
+        count(*) as versions
+    from distinct_rows
+    where subject_id is not null
+    group by subject_id
+    having count(*) > 1
+)
+
+select
+    distinct_rows.subject_id,
+    {%- for column in labels %}
+    coalesce(distinct_rows.{{ column }}, 'unknown') as {{ column }},
+    {%- endfor %}
+    distinct_rows.birth_day,
+    distinct_rows.death_day,
+    distinct_rows.issue,
+    distinct_rows.detail
+from distinct_rows
+left join duplicates on distinct_rows.subject_id = duplicates.subject_id
+where duplicates.subject_id is null
+
+union all
+
+select
+    subject_id,
+    {%- for column in labels %}
+    null as {{ column }},
+    {%- endfor %}
+    null as birth_day,
+    null as death_day,
+    'duplicate_subject' as issue,
+    {{ dbt_epi._text('versions') }} || ' rows have this id, and disagree' as detail
+from duplicates
