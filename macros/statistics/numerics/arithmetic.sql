@@ -1,4 +1,5 @@
-{# Arithmetic that neither fails nor loses its digits on any engine. #}
+{# Arithmetic that neither fails nor loses its digits on any engine.
+   Literals in nested calls are doubles (2e0): each implicit cast there costs Spark's analyzer one of its 100 passes. #}
 
 {# Division in doubles; null when the denominator is 0. #}
 {% macro _ratio(numerator, denominator) -%}
@@ -14,19 +15,19 @@
 
 {# exp(x), held within e^-200 to e^200, as PostgreSQL raises on underflow and overflow. A null x does not give null. #}
 {% macro _bounded_exp(x) -%}
-    exp(least(greatest({{ x }}, -200), 200))
+    exp(least(greatest({{ x }}, -200e0), 200e0))
 {%- endmacro %}
 
 
 {# ln(1 + x) for a double x > -1, which keeps its digits when x is tiny. #}
 {% macro _log1p(x) -%}
-    (2 * atanh(({{ x }}) / (2 + ({{ x }}))))
+    (2e0 * atanh(({{ x }}) / (2e0 + ({{ x }}))))
 {%- endmacro %}
 
 
 {# 1 - exp(-hazard) for a double, which keeps its digits when the hazard is tiny. #}
 {% macro _risk_from_hazard(hazard) -%}
-    (2 * tanh(({{ hazard }}) / 2) / nullif(1 + tanh(({{ hazard }}) / 2), 0))
+    (2e0 * tanh(({{ hazard }}) / 2e0) / nullif(1e0 + tanh(({{ hazard }}) / 2e0), 0e0))
 {%- endmacro %}
 
 
@@ -34,6 +35,6 @@
 {% macro _hazard_from_risk(part, whole) -%}
     case
         when {{ part }} >= 0 and {{ part }} < {{ whole }}
-            then 2 * atanh({{ part }} / nullif(2 * {{ whole }} - {{ part }}, 0))
+            then 2e0 * atanh({{ part }} / nullif(2e0 * {{ whole }} - {{ part }}, 0e0))
     end
 {%- endmacro %}

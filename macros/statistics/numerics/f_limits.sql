@@ -35,7 +35,7 @@ _epi_f_constants as (
     select
         *,
         least(_a, _b) as _smaller,
-        case when _a <= _b then 1 else -1 end as _sign,
+        case when _a <= _b then 1e0 else -1e0 end as _sign,
         least(_a, _b) / (_a + _b) as _share,
         1 / (9 * _a) as _spread_a,
         1 / (9 * _b) as _spread_b,
@@ -75,8 +75,8 @@ _epi_f_density_{{ step }} as (
     select
         *,
         {{ log_density }} as _log_density,
-        _a * _b * (1 - _f) / (_b + _a * _f) as _slope,
-        (_b + _a * _f) / (1.25 * _a * _b * abs(1 - _f) + 5 * sqrt(_a * _b * (_a + _b) * _f)) as _reach
+        _a * _b * (1e0 - _f) / (_b + _a * _f) as _slope,
+        (_b + _a * _f) / (1.25e0 * _a * _b * abs(1e0 - _f) + 5e0 * sqrt(_a * _b * (_a + _b) * _f)) as _reach
     from (select *, {{ dbt_epi._bounded_exp('_t') }} as _f from _epi_f_guess_{{ step - 1 }}) as _epi_f_guess
     {{ once }}
 ),
@@ -90,7 +90,7 @@ _epi_f_tail_{{ step }} as (
 _epi_f_guess_{{ step }} as (
     select
         {{ constants }},
-        _t - _miss * _mills / (1 + _miss * (1 - _slope * _mills) / 2) as _t
+        _t - _miss * _mills / (1e0 + _miss * (1e0 - _slope * _mills) / 2e0) as _t
     from (select *, ln(_mills) + _log_density - _log_target as _miss from _epi_f_tail_{{ step }}) as _epi_f_tail
     {{ once }}
 ){{ ',' if not loop.last }}
@@ -107,9 +107,9 @@ group by {{ keep }}
 
 {# The log density of ln F at t, less that at 0. Written from the smaller shape's side, where nothing cancels. #}
 {% macro _f_log_density(t) -%}
-    {%- set toward_larger = 'least(_sign * (' ~ t ~ '), 34)' -%}
+    {%- set toward_larger = 'least(_sign * (' ~ t ~ '), 34e0)' -%}
     (_smaller * {{ toward_larger }} - (_a + _b) * {{
-        dbt_epi._log1p('_share * (exp(greatest(' ~ toward_larger ~ ', -200)) - 1)')
+        dbt_epi._log1p('_share * (exp(greatest(' ~ toward_larger ~ ', -200e0)) - 1e0)')
     }})
 {%- endmacro %}
 
