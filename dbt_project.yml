@@ -15,11 +15,19 @@ models:
   dbt_epi:
     +materialized: table
     staging:
+      +schema: epi_internal
       +tags: [epi_internal]
     intermediate:
+      +schema: epi_internal
       +tags: [epi_internal]
+    marts:
+      +access: public
+      +persist_docs: {relation: true, columns: true}
+      +post-hook: "{{ dbt_epi._describe_stratum_columns() }}"
 
 seeds:
   dbt_epi:
+    epi__standard_populations:
+      +persist_docs: {relation: true, columns: true}
     demo:
       +enabled: "{{ (target.profile_name == 'dbt_epi_demo') | as_bool }}"
