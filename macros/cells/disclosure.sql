@@ -25,11 +25,6 @@
 {%- endmacro %}
 
 
-{% macro _has_disclosure_control() %}
-    {{ return(dbt_epi._settings().min_cell_count or dbt_epi._settings().round_counts_to) }}
-{% endmacro %}
-
-
 {# The most by which rounding moves one count. #}
 {% macro _rounding_error() %}
     {{ return((dbt_epi._settings().round_counts_to or 0) // 2) }}

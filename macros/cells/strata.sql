@@ -26,3 +26,18 @@
     {% endfor %}
     {{ return(sources) }}
 {% endmacro %}
+
+
+{# Whether the row of `subjects` matches the `include` of the row of `studies`. The gate reports an unknown name. #}
+{% macro _is_included(subjects) -%}
+    {%- set attributes = dbt_epi._stratum_sources(subjects).attributes -%}
+    true
+    {%- for study in dbt_epi._settings().studies %}
+    {%- for name, labels in study.include.items() if dbt_epi._column_name(name) in attributes %}
+        and (
+            studies.study_id <> {{ study.study_id }}
+            or subjects.{{ dbt_epi._by(dbt_epi._column_name(name)) }} in ({{ dbt_epi._literals(labels) }})
+        )
+    {%- endfor %}
+    {%- endfor %}
+{%- endmacro %}

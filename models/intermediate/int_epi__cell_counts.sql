@@ -32,37 +32,52 @@ grid as (
     inner join intervals on outcomes.study_id = intervals.study_id
 ),
 
--- The stretches of each tally that are open when the interval starts, and what the edges within it add.
+-- Per tally: the stretches that are open when the interval starts, and what the edges within it add.
 counts as (
     select
         grid.*,
-        {%- for tally in ['population', 'risk', 'illness'] %}
-        cast(coalesce(sum({{ tally }}.opened) over earlier, 0) as bigint) as {{ tally }}_open,
-        {%- endfor %}
+        cast(coalesce(sum(population.opened) over earlier, 0) as bigint) as population_open,
+        cast(coalesce(sum(risk.opened) over earlier, 0) as bigint) as risk_open,
+        cast(coalesce(sum(illness.opened) over earlier, 0) as bigint) as illness_open,
         coalesce(population.days, 0) as population_days,
         coalesce(population.on_point_day, 0) as point_population,
         coalesce(population.contributors, 0) as period_population,
         coalesce(illness.on_point_day, 0) as point_cases,
         coalesce(illness.contributors, 0) as period_cases,
-        {%- for count in ['days', 'subjects', 'on_first_day', 'events', 'cases', 'fate_case', 'fate_competing', 'fate_censored'] %}
-        coalesce(population.{{ count }}, 0) + coalesce(risk.{{ count }}, 0) as risk_{{ count }}{{ ',' if not loop.last }}
-        {%- endfor %}
+        coalesce(population.days, 0) + coalesce(risk.days, 0) as risk_days,
+        coalesce(population.subjects, 0) + coalesce(risk.subjects, 0) as risk_subjects,
+        coalesce(population.on_first_day, 0) + coalesce(risk.on_first_day, 0) as risk_on_first_day,
+        coalesce(population.fate_competing, 0) + coalesce(risk.fate_competing, 0) as fate_competing,
+        coalesce(population.fate_censored, 0) + coalesce(risk.fate_censored, 0) as fate_censored,
+        coalesce(risk.fate_case, 0) as fate_case,
+        coalesce(risk.events, 0) as events,
+        coalesce(risk.cases, 0) as cases
     from grid
-    {%- for tally in ['population', 'risk', 'illness'] %}
-    left join edge_sums as {{ tally }}
+    left join edge_sums as population
         on
-            {{ tally }}.tally = '{{ tally }}'
-            and grid.study_id = {{ tally }}.study_id
-            and grid.stratum_id = {{ tally }}.stratum_id
-            and grid.interval_id = {{ tally }}.interval_id
-            {%- if tally != 'population' %}
-            and grid.outcome_id = {{ tally }}.outcome_id
-            {%- endif %}
-    {%- endfor %}
-    window earlier as (
-        partition by grid.study_id, grid.outcome_id, grid.stratum_id, grid.interval_unit
-        order by grid.interval_id rows between unbounded preceding and 1 preceding
-    )
+            population.tally = 'population'
+            and grid.study_id = population.study_id
+            and grid.stratum_id = population.stratum_id
+            and grid.interval_id = population.interval_id
+    left join edge_sums as risk
+        on
+            risk.tally = 'risk'
+            and grid.study_id = risk.study_id
+            and grid.outcome_id = risk.outcome_id
+            and grid.stratum_id = risk.stratum_id
+            and grid.interval_id = risk.interval_id
+    left join edge_sums as illness
+        on
+            illness.tally = 'illness'
+            and grid.study_id = illness.study_id
+            and grid.outcome_id = illness.outcome_id
+            and grid.stratum_id = illness.stratum_id
+            and grid.interval_id = illness.interval_id
+    window
+        earlier as (
+            partition by grid.study_id, grid.outcome_id, grid.stratum_id, grid.interval_unit
+            order by grid.interval_id rows between unbounded preceding and 1 preceding
+        )
 )
 
 select
@@ -79,9 +94,9 @@ select
     (population_open + risk_open) * interval_days + risk_days as person_days,
     population_open + risk_open + risk_subjects as subjects_at_risk,
     population_open + risk_open + risk_on_first_day as first_day_at_risk,
-    risk_events as events,
-    risk_cases as cases,
-    risk_fate_case as fate_case,
-    risk_fate_competing as fate_competing,
-    risk_fate_censored as fate_censored
+    events,
+    cases,
+    fate_case,
+    fate_competing,
+    fate_censored
 from counts

@@ -1,8 +1,8 @@
 {{ config(enabled=dbt_epi._is_enabled()) }}
 
 -- One row per tally, study, outcome, stratum and interval in which a stretch starts or ends.
--- A stretch that started in an earlier interval is taken to fill this one (int_epi__cell_counts adds those, by a running sum
--- of `opened`). So an opening edge adds its own share, and a closing edge takes back what its stretch does not fill.
+-- A stretch that started in an earlier interval is taken to fill this one: int_epi__cell_counts adds those, by a
+-- running sum of `opened`. So an opening edge adds its own share, and a closing edge takes back what it does not fill.
 with intervals as (
     select * from {{ ref('int_epi__intervals') }}
     where is_reported
@@ -25,7 +25,9 @@ spells as (
 ),
 
 edges as (
-    {{ dbt_epi.sweep_spans('spells', 'intervals', key='study_id', keep=['interval_id', 'point_day', 'full_contribution']) }}
+    {{ dbt_epi.sweep_spans(
+        'spells', 'intervals', key='study_id', keep=['interval_id', 'point_day', 'full_contribution']
+    ) }}
 ),
 
 marked_edges as (
@@ -55,7 +57,8 @@ select
     -- Subjects again, but with full_contribution only those who are in the stratum for the whole interval.
     cast(sum(case
         when not full_contribution then case when is_opening and is_first_in_interval then sign else 0 end
-        when is_opening and is_first_in_interval and stratum_start_day <= first_day and stratum_end_day >= last_day then sign
+        when is_opening and is_first_in_interval and stratum_start_day <= first_day and stratum_end_day >= last_day
+            then sign
         when not is_opening and start_day < first_day and stratum_end_day < last_day then -sign
         else 0
     end) as bigint) as contributors,

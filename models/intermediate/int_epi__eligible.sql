@@ -1,7 +1,5 @@
 {{ config(enabled=dbt_epi._is_enabled(), materialized='view') }}
 
-{%- set attributes = dbt_epi._stratum_sources(ref('stg_epi__subjects')).attributes %}
-
 -- One row per study, subject that it includes, and stretch of observation, or one for a subject without any.
 -- The stretch is cut by each rule in turn but the target; rules_met counts those that leave a day of it.
 with included as (
@@ -15,16 +13,7 @@ with included as (
         studies.prior_observation_days
     from {{ ref('int_epi__study_windows') }} as studies
     cross join {{ ref('stg_epi__subjects') }} as subjects
-    where
-        subjects.issue is null
-        {%- for study in dbt_epi._settings().studies %}
-        {%- for name, labels in study.include.items() if dbt_epi._column_name(name) in attributes %}
-        and (
-            studies.study_id <> {{ study.study_id }}
-            or subjects.{{ dbt_epi._by(dbt_epi._column_name(name)) }} in ({{ dbt_epi._literals(labels) }})
-        )
-        {%- endfor %}
-        {%- endfor %}
+    where subjects.issue is null and {{ dbt_epi._is_included(ref('stg_epi__subjects')) }}
 ),
 
 in_window as (

@@ -78,12 +78,14 @@ numbered as (
             partition by cut_units.study_id, cut_units.interval_unit order by cut_units.first_day
         ) as integer) as interval_number,
         case
-            when cut_units.interval_unit = 'overall' then coalesce(studies.configured_end_day <= studies.as_of_day, true)
+            when cut_units.interval_unit = 'overall'
+                then coalesce(studies.configured_end_day <= studies.as_of_day, true)
             else cut_units.first_day = cut_units.unit_start_day and cut_units.last_day = cut_units.unit_end_day
         end as is_complete,
         -- An ISO week belongs to the year of its Thursday.
-        {{ dbt_epi._iso_date("cut_units.unit_start_day + case when cut_units.interval_unit = 'week' then 3 else 0 end") }}
-            as label_date
+        {{ dbt_epi._iso_date(
+            "cut_units.unit_start_day + case when cut_units.interval_unit = 'week' then 3 else 0 end"
+        ) }} as label_date
     from cut_units
     inner join studies on cut_units.study_id = studies.study_id
 )
@@ -110,14 +112,17 @@ select
             then substr(label_date, 1, 5) || 'Q' || {{ dbt_epi._text(dbt_epi._date_part('quarter', 'first_day')) }}
         when interval_unit = 'month' then substr(label_date, 1, 7)
         when interval_unit = 'week'
-            then substr(label_date, 1, 5) || 'W' || lpad({{ dbt_epi._text(dbt_epi._date_part('week', 'first_day')) }}, 2, '0')
+            then
+                substr(label_date, 1, 5) || 'W'
+                || lpad({{ dbt_epi._text(dbt_epi._date_part('week', 'first_day')) }}, 2, '0')
         else label_date
     end as interval_label,
     cast(case
         when prevalence_point = 'start' then first_day
         when prevalence_point = 'end' then last_day
         when is_calendar and is_complete and interval_unit = 'year' then {{ dbt_epi._add_months('first_day', 6) }}
-        when is_calendar and is_complete and interval_unit = 'quarter' then {{ dbt_epi._add_months('first_day', 1) }} + 14
+        when is_calendar and is_complete and interval_unit = 'quarter'
+            then {{ dbt_epi._add_months('first_day', 1) }} + 14
         when is_calendar and is_complete and interval_unit = 'month' then first_day + 14
         else first_day + floor((last_day - first_day) / 2.0)
     end as integer) as point_day

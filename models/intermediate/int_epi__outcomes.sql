@@ -1,6 +1,15 @@
 {{ config(enabled=dbt_epi._is_enabled()) }}
 
 -- One row per study and outcome, with the settings that its estimates need.
+with outcomes as (
+    select distinct
+        study_id,
+        outcome_id,
+        outcome,
+        repeat_events
+    from {{ ref('stg_epi__outcome_conditions') }}
+)
+
 select
     studies.study_id,
     studies.study,
@@ -13,11 +22,4 @@ select
     studies.confidence,
     studies.z
 from {{ ref('int_epi__checked_studies') }} as studies
-inner join (
-    select distinct
-        study_id,
-        outcome_id,
-        outcome,
-        repeat_events
-    from {{ ref('stg_epi__outcome_conditions') }}
-) as outcomes on studies.study_id = outcomes.study_id
+inner join outcomes on studies.study_id = outcomes.study_id

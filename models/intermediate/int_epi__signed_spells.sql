@@ -2,7 +2,7 @@
 
 -- One row per stretch of a subject's time that adds to, or with a sign of -1 takes from, a tally of one stratum:
 --   population  time in the population. It is the same for all outcomes, and has outcome_id 0.
---   risk        what turns that into an outcome's time at risk: less all of the affected subjects' time, plus their runs.
+--   risk        what turns that into an outcome's time at risk: less the affected subjects' time, plus their runs.
 --   illness     time with the outcome.
 -- previous_end_day and previous_event_day are the subject's latest before the stretch, in that tally and stratum.
 with spells as (
@@ -94,10 +94,11 @@ select
     max(case when ends_in_event then end_day end) over earlier as previous_event_day
 from {{ ref('int_epi__risk_spells') }}
 where is_reported
-window earlier as (
-    partition by subject_id, study_id, outcome_id, stratum_id
-    order by start_day rows between unbounded preceding and 1 preceding
-)
+window
+    earlier as (
+        partition by subject_id, study_id, outcome_id, stratum_id
+        order by start_day rows between unbounded preceding and 1 preceding
+    )
 
 union all
 

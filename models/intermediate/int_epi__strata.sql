@@ -14,7 +14,7 @@ found as (
     select stratification_id, {{ labels | join(', ') }}
     from {{ ref('int_epi__labelled_spells') }}
     union
-    select stratification_id{% for label in labels %}, '(all)'{% endfor %}
+    select stratification_id{% for label in labels %}, '(all)' as {{ label }}{% endfor %}
     from stratifications
     where stratified_by = 'overall'
 )

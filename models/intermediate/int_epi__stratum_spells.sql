@@ -15,8 +15,10 @@ select
     ) as previous_end_day,
     spells.entry_day,
     spells.run_end_day,
-    case when spells.run_end_day = spells.death_day then {{ dbt_epi._ending('competing') }} else {{ dbt_epi._ending('censored') }} end
-        as run_ending
+    case
+        when spells.run_end_day = spells.death_day then {{ dbt_epi._ending('competing') }}
+        else {{ dbt_epi._ending('censored') }}
+    end as run_ending
 from {{ ref('int_epi__labelled_spells') }} as spells
 inner join {{ ref('int_epi__strata') }} as strata
     on

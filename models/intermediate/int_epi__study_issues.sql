@@ -26,14 +26,29 @@ configured_values as (
         condition as label
     from {{ ref('stg_epi__outcome_conditions') }}
     union
-    select study_id, 'the condition', true, 'condition', target_condition
+    select
+        study_id,
+        'the condition' as description,
+        true as is_condition,
+        'condition' as column_name,
+        target_condition as label
     from studies
     where target_condition is not null
     union
-    select study_id, 'the included ' || column_name, false, column_name, label
+    select
+        study_id,
+        'the included ' || column_name as description,
+        false as is_condition,
+        column_name,
+        label
     from included_values
     union
-    select study_id, 'the reference ' || compared_column, false, compared_column, reference_level
+    select
+        study_id,
+        'the reference ' || compared_column as description,
+        false as is_condition,
+        compared_column as column_name,
+        reference_level as label
     from {{ ref('stg_epi__stratifications') }}
     where compared_column is not null
 ),
@@ -55,15 +70,21 @@ unmatched_values as (
 ),
 
 starts as (
-    select start_day, coalesce(end_day, {{ dbt_epi._forever() }}) = {{ dbt_epi._forever() }} as is_open_period
+    select
+        start_day,
+        coalesce(end_day, {{ dbt_epi._forever() }}) = {{ dbt_epi._forever() }} as is_open_period
     from {{ ref('stg_epi__observation_periods') }}
     where subject_id is not null and issue is null
     union all
-    select onset_day, false
+    select
+        onset_day as start_day,
+        false as is_open_period
     from {{ ref('stg_epi__episodes') }}
     where subject_id is not null and issue is null and not is_implied
     union all
-    select start_day, false
+    select
+        start_day,
+        false as is_open_period
     from {{ ref('stg_epi__exposures') }}
     where subject_id is not null and issue is null
 ),

@@ -24,20 +24,34 @@ furthest_steps as (
     group by study_id, subject_id
 ),
 
+everyone as (
+    select count(*) as subjects from {{ ref('stg_epi__subjects') }}
+    where issue is null
+),
+
 -- Each row counts towards the steps from first_step to last_step.
 reached as (
-    select studies.study_id, 1 as first_step, 1 as last_step, everyone.subjects
+    select
+        studies.study_id,
+        1 as first_step,
+        1 as last_step,
+        everyone.subjects
     from studies
-    cross join (
-        select count(*) as subjects from {{ ref('stg_epi__subjects') }}
-        where issue is null
-    ) as everyone
+    cross join everyone
     union all
-    select study_id, 2, step, count(*)
+    select
+        study_id,
+        2 as first_step,
+        step as last_step,
+        count(*) as subjects
     from furthest_steps
     group by study_id, step
     union all
-    select study_id, 6, 6, count(*)
+    select
+        study_id,
+        6 as first_step,
+        6 as last_step,
+        count(*) as subjects
     from {{ ref('int_epi__population') }}
     where start_day = entry_day
     group by study_id
@@ -63,14 +77,15 @@ never_at_risk as (
         affected.outcome_id,
         count(*) as subjects
     from {{ ref('int_epi__affected_subjects') }} as affected
-    where not exists (
-        select 1
-        from {{ ref('int_epi__risk_spans') }} as spans
-        where
-            spans.study_id = affected.study_id
-            and spans.outcome_id = affected.outcome_id
-            and spans.subject_id = affected.subject_id
-    )
+    where
+        not exists (
+            select 1
+            from {{ ref('int_epi__risk_spans') }} as spans
+            where
+                spans.study_id = affected.study_id
+                and spans.outcome_id = affected.outcome_id
+                and spans.subject_id = affected.subject_id
+        )
     group by affected.study_id, affected.outcome_id
 ),
 

@@ -15,10 +15,9 @@ entries as (
         studies.cumulative_incidence
         and spells.is_reported
         and spells.start_day = spells.entry_day
-        {%- if dbt_epi._has_disclosure_control() %}
         -- The steps of a curve show single events.
-        and false
-        {%- endif %}
+        and studies.min_cell_count is null
+        and studies.round_counts_to is null
 ),
 
 population_runs as (
@@ -34,20 +33,38 @@ population_runs as (
 
 -- Everyone's run in the population, less those of the affected subjects, plus their runs at risk.
 signed_runs as (
-    select runs.study_id, outcomes.outcome_id, runs.stratum_id, runs.days, runs.ending, runs.subjects
+    select
+        runs.study_id,
+        outcomes.outcome_id,
+        runs.stratum_id,
+        runs.days,
+        runs.ending,
+        runs.subjects
     from population_runs as runs
     inner join outcomes on runs.study_id = outcomes.study_id
 
     union all
 
-    select entries.study_id, affected.outcome_id, entries.stratum_id, entries.run_end_day - entries.entry_day + 1, entries.run_ending, -1
+    select
+        entries.study_id,
+        affected.outcome_id,
+        entries.stratum_id,
+        entries.run_end_day - entries.entry_day + 1 as days,
+        entries.run_ending as ending,
+        -1 as subjects
     from entries
     inner join {{ ref('int_epi__affected_subjects') }} as affected
         on entries.study_id = affected.study_id and entries.subject_id = affected.subject_id
 
     union all
 
-    select entries.study_id, spans.outcome_id, entries.stratum_id, spans.end_day - entries.entry_day + 1, spans.ending, 1
+    select
+        entries.study_id,
+        spans.outcome_id,
+        entries.stratum_id,
+        spans.end_day - entries.entry_day + 1 as days,
+        spans.ending,
+        1 as subjects
     from entries
     inner join {{ ref('int_epi__risk_spans') }} as spans
         on
@@ -63,7 +80,8 @@ endings as (
         stratum_id,
         days,
         cast(sum(case when ending = {{ dbt_epi._ending('event') }} then subjects else 0 end) as bigint) as events,
-        cast(sum(case when ending = {{ dbt_epi._ending('competing') }} then subjects else 0 end) as bigint) as competing,
+        cast(sum(case when ending = {{ dbt_epi._ending('competing') }} then subjects else 0 end) as bigint)
+            as competing,
         cast(sum(case when ending = {{ dbt_epi._ending('censored') }} then subjects else 0 end) as bigint) as censored
     from signed_runs
     group by study_id, outcome_id, stratum_id, days

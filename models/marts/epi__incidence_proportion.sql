@@ -30,17 +30,17 @@ cells as (
 
 select
     {{ dbt_epi._cell_columns('cells') }}
-    is_suppressed,
-    at_risk,
-    shown_cases as cases,
-    competing,
-    censored,
-    event_free,
+    cells.is_suppressed,
+    cells.at_risk,
+    cells.shown_cases as cases,
+    cells.competing,
+    cells.censored,
+    cells.event_free,
     {{ dbt_epi._proportion_columns('proportion', 'shown_cases', 'at_risk') }},
     {{ dbt_epi._ratio('shown_cases', 'at_risk - shown_cases') }} as odds,
     -- Counts that are rounded one by one can put the cases above their denominator.
     case
-        when 2 * shown_cases > 2 * at_risk - censored then 1
+        when 2 * cells.shown_cases > 2 * cells.at_risk - cells.censored then 1
         else {{ dbt_epi._life_table_risk('shown_cases', 'at_risk', 'censored') }}
     end as life_table_risk
 from cells

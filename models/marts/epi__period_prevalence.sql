@@ -12,9 +12,9 @@ with cells as (
 
 select
     {{ dbt_epi._cell_columns('cells') }}
-    is_suppressed,
-    shown_cases as cases,
-    population,
+    cells.is_suppressed,
+    cells.shown_cases as cases,
+    cells.population,
     {{ dbt_epi._proportion_columns('prevalence', 'shown_cases', 'population') }},
     -- The average gives away the population, and is the population if nobody comes or goes.
     case

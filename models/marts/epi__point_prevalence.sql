@@ -12,10 +12,10 @@ with cells as (
 
 select
     {{ dbt_epi._cell_columns('cells') }}
-    is_suppressed,
-    prevalence_date,
-    shown_cases as cases,
-    population,
+    cells.is_suppressed,
+    cells.prevalence_date,
+    cells.shown_cases as cases,
+    cells.population,
     {{ dbt_epi._proportion_columns('prevalence', 'shown_cases', 'population') }},
     {{ dbt_epi._ratio('shown_cases', 'population - shown_cases') }} as odds
 from cells

@@ -42,7 +42,6 @@ pairs as (
         {%- for key in keys %}
         cells.{{ key }},
         {%- endfor %}
-        cells.stratum_id,
         cells.in_crude,
         not cells.in_crude as in_adjusted,
         cells.rate_per as per,
@@ -70,14 +69,12 @@ compared as (
 
 select
     {{ dbt_epi._cell_columns('cells') }}
-    pairs.is_small as is_suppressed,
     cells.reference_level,
     {%- for column in dbt_epi._and_limits(['rate_ratio', 'rate_difference', 'adjusted_rate_ratio']) %}
-    case when not pairs.is_small then compared.{{ column }} end as {{ column }}{{ ',' if not loop.last }}
+    case when not pairs.is_small then compared.{{ column }} end as {{ column }},
     {%- endfor %}
+    pairs.is_small as is_suppressed
 from cells
-{%- for table in ['pairs', 'compared'] %}
-inner join {{ table }}
-    on {% for key in keys %}cells.{{ key }} = {{ table }}.{{ key }}{{ ' and ' if not loop.last }}{% endfor %}
-{%- endfor %}
+inner join pairs on {{ dbt_epi._same(keys, 'cells', 'pairs') }}
+inner join compared on {{ dbt_epi._same(keys, 'cells', 'compared') }}
 where cells.in_crude and pairs.in_crude

@@ -1,7 +1,9 @@
 {{ config(enabled=dbt_epi._is_enabled()) }}
 
 {%- set other_labels = [] %}
-{%- for column in dbt_epi._stratum_columns()[1:] %}{% do other_labels.append(dbt_epi._by(column)) %}{% endfor %}
+{%- for column in dbt_epi._stratum_columns() if column != 'age_group' %}
+{%- do other_labels.append('strata.' ~ dbt_epi._by(column)) %}
+{%- endfor %}
 {%- set keys = ['study_id', 'outcome_id', 'interval_id', 'group_id'] %}
 
 -- One row per cell of each stratification by age group, with the age group taken out.
@@ -21,7 +23,7 @@ strata as (
         stratifications.stratified_by_without_age,
         stratifications.standard_population,
         min(strata.stratum_id) over (
-            partition by stratifications.stratification_id{% for label in other_labels %}, strata.{{ label }}{% endfor %}
+            partition by stratifications.stratification_id, {{ other_labels | join(', ') }}
         ) as group_id
     from {{ ref('int_epi__strata') }} as strata
     inner join stratifications
@@ -64,11 +66,7 @@ age_cells as (
     from group_cells as groups
     inner join age_groups on groups.study_id = age_groups.study_id
     left join group_cells as cells
-        on
-            {%- for key in keys %}
-            groups.{{ key }} = cells.{{ key }} and
-            {%- endfor %}
-            age_groups.age_from = cells.age_from
+        on {{ dbt_epi._same(keys, 'groups', 'cells') }} and age_groups.age_from = cells.age_from
     where groups.stratum_id = groups.group_id
 ),
 
@@ -92,7 +90,7 @@ select
     groups.stratified_by_without_age as stratified_by,
     {{ dbt_epi._text("'(all)'") }} as age_group,
     cast(null as integer) as age_from,
-    {%- for column in dbt_epi._stratum_columns()[1:] %}
+    {%- for column in dbt_epi._stratum_columns() if column != 'age_group' %}
     groups.{{ dbt_epi._by(column) }} as {{ dbt_epi._quote(column) }},
     {%- endfor %}
     totals.is_suppressed,
@@ -105,8 +103,6 @@ select
     groups.standard_population,
     standardized.empty_age_groups
 from group_cells as groups
-{%- for table in ['standardized', 'totals'] %}
-inner join {{ table }}
-    on {% for key in keys %}groups.{{ key }} = {{ table }}.{{ key }}{{ ' and ' if not loop.last }}{% endfor %}
-{%- endfor %}
+inner join standardized on {{ dbt_epi._same(keys, 'groups', 'standardized') }}
+inner join totals on {{ dbt_epi._same(keys, 'groups', 'totals') }}
 where groups.stratum_id = groups.group_id
