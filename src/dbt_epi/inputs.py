@@ -7,8 +7,9 @@ from typing import Any
 from dbt_epi.config import Variables
 from dbt_epi.errors import UserError, suggestion
 from dbt_epi.files.folder import Folder
+from dbt_epi.files.header import squashed
 from dbt_epi.files.table import Kind, Need
-from dbt_epi.study_labels import as_list, outcome_conditions, stratum_names
+from dbt_epi.study_labels import as_list, as_mapping, outcome_conditions, stratum_names
 
 
 @dataclass(frozen=True)
@@ -90,7 +91,9 @@ def _input(name: str, entry: Any, variables: Variables) -> Input:
     roles = [role for role in layout.roles if fixed is None or role != layout.fixable]
     if name == "subjects":
         mapped = {role.lower() for role in [*roles, *columns]}
-        roles += [stratum for stratum in stratum_names(variables) if stratum.lower() not in mapped]
+        strata = [stratum for stratum in stratum_names(variables) if stratum.lower() not in mapped]
+        roles += strata
+        columns |= {stratum: None for stratum in strata if squashed(stratum) in _named_after_start(variables)}
     needs = {
         role: Need(str(column), _kind(role), f"{role} of {place}", role in columns or role in layout.required)
         for role, column in ({role: role for role in roles} | columns).items()
@@ -98,6 +101,16 @@ def _input(name: str, entry: Any, variables: Variables) -> Input:
     }
     left_out = tuple(role for role, column in columns.items() if column is None)
     return Input(name, _table_name(mapping.get("from"), place), needs, fixed, left_out)
+
+
+def _named_after_start(variables: Variables) -> set[str]:
+    """Exposures named after the column of their start date. As a stratum, such a name means the exposure."""
+    return {
+        squashed(str(mapping["exposure"]))
+        for mapping in map(as_mapping, as_list(variables.get("epi_exposures")))
+        if "exposure" in mapping
+        and squashed(str(mapping["exposure"])) == squashed(str(as_mapping(mapping.get("columns")).get("start_date")))
+    }
 
 
 def _kind(role: str) -> Kind:

@@ -1,0 +1,3 @@
+from dbt_epi.cli import main
+
+main()

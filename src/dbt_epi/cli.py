@@ -1,0 +1,210 @@
+"""The commands and their options. Each imports its work when called, so that --help is quick."""
+
+import io
+import os
+import shlex
+import signal
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import datetime
+from enum import StrEnum
+from importlib.metadata import version
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from dbt_epi import terminal
+from dbt_epi.errors import UserError
+from dbt_epi.files.options import ReadOptions
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+
+
+class Format(StrEnum):
+    CSV = "csv"
+    PARQUET = "parquet"
+    EXCEL = "excel"
+    XLSX = "xlsx"
+
+
+Encoding = Annotated[str | None, typer.Option(help="Encoding of text files that are not Unicode, such as cp1250.")]
+Title = Annotated[str | None, typer.Option(help="Title of the report.")]
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        terminal.say(f"dbt-epi {version('dbt-epi')}")
+        raise typer.Exit
+
+
+@app.callback()
+def overview(
+    _: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version and exit.")] = False,
+) -> None:
+    """Incidence, prevalence and person-time from your files, as tables and a report.
+
+    To see what it does, run `dbt-epi demo`.
+    """
+
+
+@app.command()
+def run(
+    folder: Annotated[Path, typer.Argument(help="Holds the data files and, if needed, epi.yml.")] = Path(),
+    out: Annotated[Path | None, typer.Option(help="Folder for the results.  [default: FOLDER/results]")] = None,
+    formats: Annotated[
+        list[Format] | None,
+        typer.Option("--format", case_sensitive=False, help="Format of the tables. May be repeated.  [default: csv]"),
+    ] = None,
+    subject_level: Annotated[
+        bool, typer.Option("--subject-level", help="Also write tables and a picture that show single subjects.")
+    ] = False,
+    title: Title = None,
+    date_order: Annotated[
+        list[str] | None,
+        typer.Option(metavar="[FILE=]dmy|mdy|ymd", help="Order of dates such as 01/02/2019, in all files or in one."),
+    ] = None,
+    two_digit_years_from: Annotated[
+        int | None, typer.Option(min=1000, max=9900, metavar="YEAR", help="Earliest year that two digits may mean.")
+    ] = None,
+    day_zero: Annotated[
+        datetime | None,
+        typer.Option(formats=["%Y-%m-%d"], metavar="YYYY-MM-DD", help="Day from which dates such as 21914 count."),
+    ] = None,
+    encoding: Encoding = None,
+    keep_case: Annotated[
+        bool, typer.Option("--keep-case", help="Keep labels apart that differ only in case, as some codes do.")
+    ] = False,
+) -> None:
+    """Run the studies on a folder of CSV, TSV, Excel or Parquet files."""
+    with _plain_failures():
+        zero = day_zero.date() if day_zero else None
+        options = ReadOptions(_date_orders(date_order or []), two_digit_years_from, zero, _known(encoding), keep_case)
+        chosen = {Format.EXCEL.value if each is Format.XLSX else each.value for each in formats or [Format.CSV]}
+
+        from dbt_epi.running import Outputs, run_folder
+
+        title = title or folder.resolve().name
+        outputs = Outputs(out or folder / "results", title, chosen, subject_level, timelines=subject_level)
+        run_folder(folder, options, outputs)
+
+
+@app.command()
+def init(
+    folder: Annotated[Path, typer.Argument(help="Holds the data files.")] = Path(), encoding: Encoding = None
+) -> None:
+    """Look at a folder's files and write an epi.yml to start from."""
+    with _plain_failures():
+        from dbt_epi.starter import write_starter
+
+        path = write_starter(folder, _known(encoding), terminal.notice)
+        terminal.say(f"Wrote {path}. Check its guesses, then run: dbt-epi run {shlex.quote(str(folder))}")
+
+
+@app.command()
+def demo(
+    folder: Annotated[Path, typer.Argument(help="Where to write the demo's files.")] = Path("demo"),
+    out: Annotated[Path | None, typer.Option(help="Folder for the results.  [default: FOLDER/results]")] = None,
+) -> None:
+    """Run the textbook cohorts and a made-up town, and draw their report."""
+    with _plain_failures():
+        from dbt_epi.demo.folder import write_demo
+        from dbt_epi.running import Outputs, run_folder
+
+        write_demo(folder)
+        outputs = Outputs(out or folder / "results", "A made-up town, and the textbook's cohorts", timelines=True)
+        run_folder(folder, ReadOptions(), outputs)
+
+
+@app.command()
+def report(
+    project_dir: Annotated[
+        Path, typer.Option(envvar="DBT_PROJECT_DIR", help="The dbt project that built the tables.")
+    ] = Path(),
+    profiles_dir: Annotated[
+        Path | None, typer.Option(envvar="DBT_PROFILES_DIR", help="Holds profiles.yml, as for dbt.")
+    ] = None,
+    profile: Annotated[str | None, typer.Option(help="As for dbt.")] = None,
+    target: Annotated[str | None, typer.Option(help="As for dbt.")] = None,
+    variables: Annotated[str | None, typer.Option("--vars", help="As for dbt, if the build needed any.")] = None,
+    out: Annotated[
+        Path | None, typer.Option(help="An .html file, or a folder.  [default: PROJECT_DIR/results]")
+    ] = None,
+    subject_level: Annotated[
+        bool, typer.Option("--subject-level", help="Draw one line per subject for small cohorts.")
+    ] = False,
+    title: Title = None,
+) -> None:
+    """Draw the report from tables that a dbt project has already built."""
+    with _plain_failures():
+        from dbt_epi.publishing import publish_file
+        from dbt_epi.report.contents import read_report
+        from dbt_epi.report.page import REPORT, render
+        from dbt_epi.user_project import project_tables
+
+        given = {
+            "--profiles-dir": profiles_dir and profiles_dir.absolute(),
+            "--profile": profile,
+            "--target": target,
+            "--vars": variables,
+        }
+        dbt_options = [f"{option}={value}" for option, value in given.items() if value]
+        out = out or project_dir / "results"
+        path = out if out.suffix.lower() in (".html", ".htm") else out / REPORT
+        with terminal.step("Reading the tables"), project_tables(project_dir, dbt_options) as (name, tables):
+            contents = read_report(tables, title or name, subject_level)
+        with terminal.step("Drawing the report"):
+            publish_file(render(contents), path)
+        terminal.show_headlines(contents)
+        terminal.show_issues(contents.issues, [issue.details for issue in contents.issues])
+        terminal.say(f"\nReport: {path}")
+
+
+def _date_orders(given: list[str]) -> dict[str, str]:
+    orders = {}
+    for entry in given:
+        file, _, order = entry.casefold().rpartition("=")
+        if order not in ("dmy", "mdy", "ymd"):
+            raise UserError(f"--date-order {entry} is not known. Use dmy, mdy or ymd, or for one file episodes=dmy.")
+        orders[file] = order
+    return orders
+
+
+def _known(encoding: str | None) -> str | None:
+    try:
+        "a".encode(encoding or "utf-8")
+    except LookupError as error:
+        raise UserError(f"--encoding {encoding} is not known. Usual ones are cp1252, cp1250 and cp1251.") from error
+    return encoding
+
+
+@contextmanager
+def _plain_failures() -> Iterator[None]:
+    try:
+        yield
+    except KeyboardInterrupt:
+        terminal.fail("Stopped.")
+        raise typer.Exit(130) from None
+    except Exception as error:
+        if os.environ.get("EPI_TRACEBACK"):
+            raise
+        terminal.fail(_explained(error))
+        raise typer.Exit(1) from None
+
+
+def _explained(error: Exception) -> str:
+    if isinstance(error, UserError):
+        return str(error)
+    if isinstance(error, OSError) and error.strerror:
+        return f"{error.filename}: {error.strerror}." if error.filename else f"{error.strerror}."
+    return f"{type(error).__name__}: {error}\nThis was not foreseen. EPI_TRACEBACK=1 shows details for a bug report."
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a label that the terminal can't show must not stop a run
+    # So that a scheduler's stop, like Ctrl-C, removes the scratch copy of the data.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    app(prog_name="dbt-epi")

@@ -1,0 +1,44 @@
+"""The steps from everyone in the data to those at risk, in words."""
+
+from dataclasses import dataclass
+
+from dbt_epi.errors import counted
+from dbt_epi.report import wording
+from dbt_epi.report.methods import age_limits, included
+from dbt_epi.report.study import Study
+from dbt_epi.tables import Record
+
+OUTCOMES_LISTED = 8
+
+
+@dataclass(frozen=True)
+class Step:
+    rule: str
+    remaining: str
+    excluded: str
+    bar: float  # its length, from 0 to 1
+
+
+def attrition_steps(study: Study, rows: list[Record]) -> list[Step]:
+    """Leaves out rules that the study doesn't set, and the step of each outcome if there are many."""
+    settings, prior = study.settings, study.settings["prior_observation_days"]
+    rules = {
+        "subjects": "In the data",
+        "include": settings["include"] and f"Whose {included(settings)}",
+        "observed": "Observed in the study period",
+        "age": age_limits(settings) and f"Aged {age_limits(settings)}",
+        "prior_observation": prior and f"With {counted(prior, 'day')} of prior observation",
+        "target": settings["target"] and f"Followed for {wording.words(settings['target']['condition'])}",
+        "at_risk": sum(row["rule"] == "at_risk" for row in rows) <= OUTCOMES_LISTED and "At risk of ",
+    }
+    longest = max((row["subjects_remaining"] or 0 for row in rows), default=0) or 1
+    return [
+        Step(
+            rules[row["rule"]] + wording.words(row["outcome"] or ""),
+            wording.count(row["subjects_remaining"]),
+            "" if row["rule"] == "subjects" else wording.count(row["subjects_excluded"]),
+            (row["subjects_remaining"] or 0) / longest,
+        )
+        for row in rows
+        if rules[row["rule"]]
+    ]

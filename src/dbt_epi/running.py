@@ -1,0 +1,102 @@
+"""`dbt-epi run`: from a folder of files to a folder of results."""
+
+import tempfile
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import duckdb
+
+from dbt_epi import scratch_project, terminal
+from dbt_epi.config import read_config
+from dbt_epi.disclosure import Disclosure
+from dbt_epi.errors import UserError, counted
+from dbt_epi.exports import export
+from dbt_epi.files.folder import Folder
+from dbt_epi.files.options import ReadOptions
+from dbt_epi.issue_rows import examples_of
+from dbt_epi.issues import summarize_issues
+from dbt_epi.loading import Loaded, load_inputs
+from dbt_epi.publishing import check_destination, publish
+from dbt_epi.report.contents import read_report
+from dbt_epi.report.page import REPORT, render
+from dbt_epi.tables import Tables, duckdb_tables
+
+LEAVE_OUT = "Correct them, or leave those rows out with `epi_on_bad_rows: warn` in epi.yml."
+
+
+@dataclass(frozen=True)
+class Outputs:
+    folder: Path
+    title: str
+    formats: set[str] = field(default_factory=lambda: {"csv"})
+    subject_level: bool = False
+    timelines: bool = False
+
+
+def run_folder(path: Path, options: ReadOptions, outputs: Outputs) -> None:
+    folder = Folder(path)
+    check_destination(outputs.folder, path)
+    variables = read_config(path)
+    with tempfile.TemporaryDirectory(prefix="dbt-epi-", ignore_cleanup_errors=True) as name:
+        scratch = Path(name).resolve()
+        database, finished = scratch / scratch_project.DATABASE, scratch / "finished"
+        with terminal.step("Reading the files"), _connect(database) as connection:
+            loaded = load_inputs(connection, folder, variables, options, terminal.notice)
+        for table in loaded.tables:
+            terminal.say(f"  {table.source}: {counted(table.rows, 'row')}")
+        if str(variables.get("epi_on_bad_rows", "error")) == "error":
+            _stop_on_bad_dates(loaded)
+
+        with terminal.step("Running the models") as advance:
+            build = scratch_project.build(scratch, loaded, advance)
+
+        with terminal.step("Writing the results"), _connect(database) as connection:
+            tables = duckdb_tables(connection, build.models)
+            _stop_on_failure(build, connection, loaded, tables)
+            finished.mkdir()
+            export(connection, tables, outputs.subject_level, outputs.formats, finished)
+            report = read_report(tables, outputs.title, outputs.timelines)
+            (finished / REPORT).write_text(render(report), encoding="utf-8")
+            examples = [
+                issue.details if report.disclosure.is_on else examples_of(issue, connection, loaded, tables)
+                for issue in report.issues
+            ]
+            publish(finished, outputs.folder, loaded.paths)
+
+    terminal.show_headlines(report)
+    terminal.show_issues(report.issues, examples)
+    if outputs.subject_level and report.disclosure.is_on:
+        terminal.notice("Disclosure control does not cover the subject-level tables that --subject-level wrote.")
+    terminal.say(f"\nTables: {outputs.folder}\nReport: {outputs.folder / REPORT}")
+
+
+def _connect(database: Path) -> duckdb.DuckDBPyConnection:
+    connection = duckdb.connect(database)
+    connection.execute("set enable_progress_bar = false")
+    return connection
+
+
+def _stop_on_bad_dates(loaded: Loaded) -> None:
+    found = [bad for table in loaded.tables for bad in table.bad_dates.values()]
+    if total := sum(bad.count for bad in found):
+        examples = [f"  {example}" for bad in found for example in bad.examples]
+        if total > len(examples):
+            examples.append(f"  and {total - len(examples):,} more")
+        raise UserError("\n".join([f"{counted(total, 'date')} can't be read (invalid_date):", *examples, LEAVE_OUT]))
+
+
+def _stop_on_failure(
+    build: scratch_project.Build, connection: duckdb.DuckDBPyConnection, loaded: Loaded, tables: Tables
+) -> None:
+    if not build.failures:
+        return
+    # The package's message on bad rows points to a table, where these users need the rows of their files.
+    bad_rows = [failure for failure in build.failures if "epi_on_bad_rows" in failure]
+    if not bad_rows or "epi__data_issues" not in build.built:
+        raise UserError("\n".join(build.failures))
+    lines = ["Some rows can't be used."]
+    for issue in summarize_issues(tables, Disclosure()):
+        if issue.severity == "error":
+            lines.append(f"{issue.kind} in {issue.input} ({issue.count}): {issue.meaning}")
+            lines += [f"  {example}" for example in examples_of(issue, connection, loaded, tables)]
+    raise UserError("\n".join([*lines, LEAVE_OUT]))

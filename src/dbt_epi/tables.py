@@ -1,0 +1,45 @@
+"""The package's built models, in whatever database holds them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import duckdb
+
+from dbt_epi.sql import identifier
+
+Record = dict[str, Any]
+
+PUBLIC_PREFIX = "epi__"
+
+
+@dataclass(frozen=True)
+class Model:
+    relation: str
+    is_subject_level: bool
+
+
+@dataclass(frozen=True)
+class Tables:
+    models: dict[str, Model]
+    execute: Callable[[str], list[Record]]
+    quote: Callable[[str], str]
+
+    def __getitem__(self, name: str) -> str:
+        return self.models[name].relation
+
+    def public(self, subject_level: bool) -> list[str]:
+        return [
+            name
+            for name, model in sorted(self.models.items())
+            if name.startswith(PUBLIC_PREFIX) and (subject_level or not model.is_subject_level)
+        ]
+
+
+def duckdb_tables(connection: duckdb.DuckDBPyConnection, models: dict[str, Model]) -> Tables:
+    def execute(sql: str) -> list[Record]:
+        cursor = connection.execute(sql)
+        names = [column[0] for column in cursor.description]
+        return [dict(zip(names, row, strict=True)) for row in cursor.fetchall()]
+
+    return Tables(models, execute, identifier)

@@ -1,0 +1,75 @@
+"""All that the command prints. Text from files is never read as markup or as terminal codes."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+from rich.console import Console
+from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
+from rich.text import Text
+
+from dbt_epi.errors import counted
+
+if TYPE_CHECKING:  # importing these takes seconds, which --help should not
+    from dbt_epi.issues import Issue
+    from dbt_epi.report.contents import Report
+
+OUTCOMES_SHOWN = 10
+
+output = Console(soft_wrap=True)
+errors = Console(soft_wrap=True, stderr=True)
+
+
+def _text(text: str, style: str = "") -> Text:
+    return Text(re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", text), style)
+
+
+def say(text: str, style: str = "") -> None:
+    output.print(_text(text, style))
+
+
+def notice(text: str) -> None:
+    output.print(_text("Note:", "yellow"), _text(text))
+
+
+def fail(text: str) -> None:
+    errors.print(_text("Error:", "bold red"), _text(text))
+
+
+@contextmanager
+def step(title: str) -> Iterator[Callable[[int, int], None]]:
+    """A progress bar on a terminal, and one line in a log. Yields a function of the steps done and their total."""
+    if not output.is_terminal:
+        say(f"{title}...")
+    columns = SpinnerColumn(), TextColumn(title), BarColumn(), TimeElapsedColumn()
+    with Progress(*columns, console=output, transient=True, disable=not output.is_terminal) as progress:
+        task = progress.add_task(title, total=None)
+        yield lambda done, total: progress.update(task, completed=done, total=total)
+
+
+def show_headlines(report: "Report") -> None:
+    for section in report.sections:
+        say(f"\n{section.study.name}: {section.study.period}", "bold")
+        if section.outcomes and (interval := section.study.main_interval) and interval["interval_unit"] != "overall":
+            say(f"  Figures are for {interval['interval_label']}, as the study has no `overall` interval.")
+        if not section.outcomes:
+            say("  No results: the study has no outcome, or no one in its population.")
+        for outcome in section.outcomes[:OUTCOMES_SHOWN]:
+            say(f"  {outcome.name}", "cyan")
+            width = max((len(headline.measure) for headline in outcome.headlines), default=0)
+            for headline in outcome.headlines:
+                say(f"    {headline.measure:<{width}}  {headline.brief}")
+        if len(section.outcomes) > OUTCOMES_SHOWN:
+            say(f"  The report has {counted(len(section.outcomes) - OUTCOMES_SHOWN, 'more outcome')}.")
+    if report.disclosure.is_on:
+        say(f"\n{report.disclosure.describe()}")
+
+
+def show_issues(issues: Sequence["Issue"], examples: Sequence[list[str]]) -> None:
+    say("\nData issues" if issues else "\nNo data issues.", "bold")
+    for issue, lines in zip(issues, examples, strict=True):
+        effect = " Those rows were left out." if issue.severity == "error" else ""
+        say(f"  {issue.severity}: {issue.kind} in {issue.input} ({issue.count}). {issue.meaning}{effect}")
+        for line in lines:
+            say(f"    {line}", "dim")

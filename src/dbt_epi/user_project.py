@@ -1,0 +1,53 @@
+"""Reads the package's tables through the profile of the dbt project that built them."""
+
+import tempfile
+from collections.abc import Iterator
+from contextlib import chdir, contextmanager
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+from dbt.adapters.factory import get_adapter_by_type, reset_adapters
+from dbt_common.exceptions import DbtBaseException
+
+from dbt_epi import dbt_calls
+from dbt_epi.errors import UserError
+from dbt_epi.tables import Record, Tables
+
+
+@contextmanager
+def project_tables(project: Path, dbt_options: list[str]) -> Iterator[tuple[str, Tables]]:
+    """The project's name and its tables. Nothing is built, and the project's `target` folder is left alone."""
+    if not (project / "dbt_project.yml").is_file():
+        raise UserError(f"{project} has no dbt_project.yml. Give --project-dir, or use `dbt-epi run` for files.")
+    # dbt looks for profiles.yml, and DuckDB for a relative path, in the current folder.
+    with tempfile.TemporaryDirectory(prefix="dbt-epi-") as scratch, chdir(project):
+        manifest = dbt_calls.parse(
+            ["--project-dir", ".", "--target-path", scratch, "--log-path", scratch, *dbt_options]
+        )
+        models = dbt_calls.package_models(manifest)
+        if "epi__studies" not in models:
+            raise UserError(f"The project in {project} has no dbt_epi models. Install the package and set its inputs.")
+        adapter: Any = get_adapter_by_type(manifest.metadata.adapter_type or "")
+
+        def execute(sql: str) -> list[Record]:
+            try:
+                _, table = adapter.execute(sql, fetch=True)
+            except DbtBaseException as error:
+                raise UserError(
+                    f"The package's tables can't be read. Has `dbt build` run with this target?\n{str(error).strip()}"
+                ) from error
+            return [{name: _plain(value) for name, value in row.items()} for row in table.rows]
+
+        try:
+            with adapter.connection_named("dbt-epi report"):
+                yield manifest.metadata.project_name or project.name, Tables(models, execute, adapter.quote)
+        finally:
+            adapter.cleanup_connections()
+            reset_adapters()
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Decimal):
+        return int(value) if value.is_finite() and value == value.to_integral_value() else float(value)
+    return value
