@@ -55,7 +55,12 @@ def run(
     out: Annotated[Path | None, typer.Option(help="Folder for the results.  [default: FOLDER/results]")] = None,
     formats: Annotated[
         list[Format] | None,
-        typer.Option("--format", case_sensitive=False, help="Format of the tables. May be repeated.  [default: csv]"),
+        typer.Option(
+            "--format",
+            case_sensitive=False,
+            metavar="csv|parquet|excel",
+            help="Format of the tables. May be repeated.  [default: csv]",
+        ),
     ] = None,
     subject_level: Annotated[
         bool, typer.Option("--subject-level", help="Also write tables and a picture that show single subjects.")

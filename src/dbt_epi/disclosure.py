@@ -25,7 +25,7 @@ class Disclosure:
     def describe(self) -> str:
         parts = []
         if self.min_cell_count:
-            parts.append(f"Counts from 1 to {self.min_cell_count - 1:,} are hidden, with all that would reveal them.")
+            parts.append(f"Counts from 1 to {self.min_cell_count - 1:,} are hidden, and so are their estimates.")
         if self.round_counts_to:
             parts.append(f"Counts are rounded to a multiple of {self.round_counts_to:,}, and estimates come from them.")
         return " ".join(parts)

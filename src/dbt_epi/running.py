@@ -65,6 +65,8 @@ def run_folder(path: Path, options: ReadOptions, outputs: Outputs) -> None:
 
     terminal.show_headlines(report)
     terminal.show_issues(report.issues, examples)
+    if report.issues and report.disclosure.is_on and not outputs.subject_level:
+        terminal.notice("With disclosure control, no rows are named. --subject-level writes the issues to a table.")
     if outputs.subject_level and report.disclosure.is_on:
         terminal.notice("Disclosure control does not cover the subject-level tables that --subject-level wrote.")
     terminal.say(f"\nTables: {outputs.folder}\nReport: {outputs.folder / REPORT}")

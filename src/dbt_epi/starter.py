@@ -122,22 +122,22 @@ def _inputs_and_study(seen: list[Seen], notify: Notify) -> list[str]:
     chosen = {name: _choose(name, seen) for name in LAYOUTS}
     subjects = chosen["subjects"] = chosen["subjects"] or seen[0]
     chosen["observation_periods"] = chosen["observation_periods"] or subjects
+    taken = {title for name, table in chosen.items() if table is subjects for title in subjects.guesses(name).values()}
+    other_dates = [title for title in subjects.dates if title not in taken]
     lines = []
     for name, table in chosen.items():
         lines += ["", f"# {ABOUT[name]}"]
         if table:
             lines += _mapping(name, table, is_shared=name == "episodes" and table is subjects, notify=notify)
         else:
-            taken = {
-                title
-                for each, other in chosen.items()
-                if other is subjects
-                for title in subjects.guesses(each).values()
-            }
-            lines += _from_date_columns(name, subjects, [title for title in subjects.dates if title not in taken])
+            lines += _from_date_columns(name, subjects, other_dates)
     found = subjects.guesses("subjects")
-    has_episodes = "epi_episodes: []" not in lines
-    return lines + _study("sex" in found, "birth_date" in found, None if has_episodes else "death")
+    outcomes = [*map(_label, other_dates), *["death"] * ("death_date" in found or not other_dates)]
+    return lines + _study("sex" in found, "birth_date" in found, None if chosen["episodes"] else ", ".join(outcomes))
+
+
+def _label(title: str) -> str:
+    return _scalar(plain_name(title) or title)
 
 
 def _mapping(name: str, table: Seen, is_shared: bool, notify: Notify) -> list[str]:
@@ -160,7 +160,7 @@ def _from_date_columns(name: str, table: Seen, dates: list[str]) -> list[str]:
     """In a line list, each date column left over is an outcome or an exposure."""
     layout, subject = LAYOUTS[name], _scalar(table.guesses("subjects").get("subject_id", "FILL_IN"))
     entries = [
-        f"  - {{from: {_scalar(table.name)}, {layout.fixable}: {_scalar(plain_name(title) or title)}, "
+        f"  - {{from: {_scalar(table.name)}, {layout.fixable}: {_label(title)}, "
         f"columns: {{subject_id: {subject}, {layout.dates[0]}: {_scalar(title)}, end_date: null}}}}"
         for title in dates
     ]
@@ -170,7 +170,7 @@ def _from_date_columns(name: str, table: Seen, dates: list[str]) -> list[str]:
     if not entries:
         return ["epi_episodes: []"]
     return [
-        "# Each date column left over is taken as an outcome. Remove those that are not.",
+        "# Each date column left over is taken as an outcome. Remove any other, here and in `outcomes`.",
         "epi_episodes:",
         *entries,
     ]

@@ -23,6 +23,8 @@ AT_RISK, NOT_AT_RISK = "At risk", "Followed, not at risk"
 ONSET, DEATH, CENSORED = "Onset", "Death", "Follow-up ends"
 
 AS_LISTED = alt.EncodingSortField("position", op="min")
+# The axis ends at the highest limit, so that limits that were cut run off the chart.
+LOWER = alt.Y("lower:Q", title=None, scale=alt.Scale(nice=False))
 TOOLTIP = [alt.Tooltip("label:N", title="Where"), alt.Tooltip("text:N", title="Estimate")]
 
 
@@ -76,7 +78,7 @@ def trend(ticks: tuple[tuple[float, str], ...], intervals: int, is_percent: bool
     scale = alt.Scale(domain=[0.5, intervals + 0.5], nice=False, zero=False)
     base = alt.Chart().encode(x=alt.X("x:Q", axis=axis, scale=scale, title=None))
     value = alt.Y("value:Q", axis=_value_axis(is_percent), title=None)
-    span = base.encode(y=alt.Y("lower:Q", title=None), y2="upper:Q", color=COLOUR)
+    span = base.encode(y=LOWER, y2="upper:Q", color=COLOUR)
     points = base.encode(y=value, tooltip=TOOLTIP, color=COLOUR, shape=SHAPE)
     shown = "datum.is_complete" if intervals <= 30 else "datum.is_complete && datum.is_alone"
     return _finished(
@@ -109,7 +111,7 @@ def by_age() -> Spec:
         tooltip=TOOLTIP,
     )
     return _finished(
-        base.mark_rule(strokeWidth=1.5).encode(y=alt.Y("lower:Q", title=None), y2="upper:Q", color=COLOUR),
+        base.mark_rule(strokeWidth=1.5).encode(y=LOWER, y2="upper:Q", color=COLOUR),
         base.mark_point(filled=True, size=50, opacity=1).encode(
             y=alt.Y("value:Q", axis=_value_axis(False), title=None), color=COLOUR, shape=SHAPE
         ),
@@ -125,7 +127,7 @@ def forest(log_ticks: tuple[float, ...] = ()) -> Spec:
     is_ratio = bool(log_ticks)
     rows = alt.Y("label:N", sort=AS_LISTED, title=None, axis=alt.Axis(labelColor=INK, labelLimit=170, labelPadding=10))
     base = alt.Chart().encode(y=rows, tooltip=TOOLTIP)
-    scale = alt.Scale(type="log", nice=False, padding=14) if is_ratio else alt.Scale(zero=True)
+    scale = alt.Scale(type="log", nice=False, padding=14) if is_ratio else alt.Scale(zero=True, nice=False)
     axis = alt.Axis(format=",~r", labelOverlap="greedy", labelSeparation=6, labelFlush=False, title=None, tickCount=4)
     if is_ratio:
         axis.tickCount, axis.values = alt.Undefined, list(log_ticks)
@@ -149,7 +151,7 @@ def curves(unit: str) -> Spec:
     value = alt.Y("value:Q", axis=_value_axis(True), title=None)
     return _finished(
         base.mark_area(interpolate="step-after", opacity=0.18, invalid="break-paths-filter-domains").encode(
-            y=alt.Y("lower:Q", title=None), y2="upper:Q", color=COLOUR
+            y=LOWER, y2="upper:Q", color=COLOUR
         ),
         base.mark_line(interpolate="step-after", strokeWidth=1.8).encode(y=value, color=COLOUR, strokeDash=DASH),
         base.mark_circle(size=200, opacity=0).encode(y=value, tooltip=TOOLTIP),

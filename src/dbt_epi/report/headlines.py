@@ -123,7 +123,8 @@ class _Writer:
         value, ends = wording.estimate(row, column, is_percent), wording.limits(row, column, is_percent)
         limits = ends and f"{self.study.confidence} CI {ends}"
         stated = Headline(measure, value, unit if column == "rate" else "", limits, "").brief
-        return Headline(measure, value, unit, limits, f"{text} {stated}.{after}")
+        rounded = " Counts are rounded." if self.study.row["round_counts_to"] else ""
+        return Headline(measure, value, unit, limits, f"{text} {stated}.{after}{rounded}")
 
     @staticmethod
     def _hidden(measure: str) -> Headline:

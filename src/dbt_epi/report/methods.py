@@ -32,7 +32,8 @@ def _population(study: Study) -> Iterator[str]:
     settings = study.settings
     whose = f" whose {included(settings)}" if settings["include"] else ""
     aged = f", while aged {age_limits(settings)}" if age_limits(settings) else ""
-    yield f"The study covers all subjects{whose}, on every day on which they were observed{aged}."
+    who = f"subjects with {words(settings['target']['condition'])}" if settings["target"] else "all subjects"
+    yield f"The study covers {who}{whose}, on the days on which they were observed{aged}."
     yield f"The study period is {study.period}, and nothing after {day(study.row['as_of_date'])} was used."
     if days := settings["prior_observation_days"]:
         yield f"A day counted only after {counted(days, 'day')} of unbroken observation, or observation since birth."
@@ -83,9 +84,11 @@ def _risk_rules(keys: dict[str, Any], is_death: bool) -> Iterator[str]:
         yield f"an episode with no end date lasted {counted(keys['duration_days'], 'day')}"
     if keys["washout_days"] is not None and not is_death:
         wait = (
-            f"after {counted(keys['washout_days'], 'day')} free of it" if keys["washout_days"] else "once it had ended"
+            f"after {counted(keys['washout_days'], 'day')} free of it"
+            if keys["washout_days"]
+            else "once the last had ended"
         )
-        yield f"a subject who had had an episode was at risk again {wait}"
+        yield f"a subject was at risk of another episode {wait}"
         yield "every event counted" if keys["repeat_events"] else "only the first event in the study counted"
     elif not is_death:
         yield "only first-ever episodes counted, and those with an earlier one were not at risk"

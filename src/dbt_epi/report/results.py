@@ -56,18 +56,22 @@ def _key(interval: Record) -> tuple[str, int]:
 
 
 def _curves(tables: Tables, studies: list[Study]) -> list[Record]:
-    """Each curve's last row in every one of so many equal spans of time: more would not show."""
+    """Each curve's last row in every one of so many equal spans of time: more would not show.
+
+    `at_risk` is that on entry.
+    """
     compared = sorted({column for study in studies for column in study.compared_columns})
     curve = ", ".join(["study", "outcome", "stratified_by", *map(tables.quote, compared)])
     values = "days, cumulative_incidence, cumulative_incidence_lower, cumulative_incidence_upper"
     # These names are letters, digits and underscores alone.
     stratifications = ", ".join(f"'{name}'" for name in ["overall", *compared])
     return tables.execute(f"""
-        select {curve}, {values}
+        select {curve}, {values}, at_risk
         from (
             select *, row_number() over (partition by {curve}, epi_span order by days desc) as epi_rank
             from (
                 select {curve}, {values},
+                    max(at_risk) over (partition by {curve}) as at_risk,
                     floor(days * {CURVE_STEPS}.0 / max(days) over (partition by study, outcome)) as epi_span
                 from {tables["epi__cumulative_incidence"]}
                 where stratified_by in ({stratifications})

@@ -95,4 +95,6 @@ def curve_figures(study: Study, results: Results) -> Iterator[Figure]:
         ]
         title = "Cumulative incidence" + ("" if name == "overall" else f" by {wording.words(name)} at entry")
         subtitle = f"Share of those at risk on entry, with {study.confidence} confidence bands"
-        yield Figure(title, subtitle, charts.curves(unit), points, series=list(filter(None, levels)), has_lines=True)
+        sizes = {row.get(name, ""): row["at_risk"] for row in rows}
+        legend = [f"{level or 'Everyone'} ({sizes[level]:,})" for level in levels]
+        yield Figure(title, subtitle, charts.curves(unit), points, series=legend, has_lines=True)
