@@ -31,7 +31,8 @@ def tables_with_strata(cohort, inputs):
 
 def study_row(study, as_of):
     window = {"start_date": study.start_date, "end_date": study.end_date, "as_of_date": as_of}
-    return {"study": study.name, "time_scale": study.time_scale, **window}
+    units = {"confidence": study.confidence, "rate_per": study.rate_per, "time_unit": study.time_unit}
+    return {"study": study.name, "time_scale": study.time_scale, **window, **units}
 
 
 def expected_tables(inputs, variables):

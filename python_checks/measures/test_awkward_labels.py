@@ -1,0 +1,84 @@
+"""Every model against the reference, with names that SQL or Jinja could mistake for code."""
+
+from random import Random
+
+import pytest
+from model_rows import KEYS, assert_model_matches, project_of, run_models
+from random_cohorts import AS_OF, GAP, draw_cohorts
+from reference import expected_tables
+
+pytestmark = pytest.mark.spark
+
+AWKWARD = {
+    "flu": 'Crohn\'s "flare"',
+    "asthma": "back\\slash\\",
+    "admission": "100% ${x} %s",
+    "vaccine": "{{ braces }} {# too #}",
+    "surgery": "Ménière; -- 手術",
+    "statin": "Doctor's orders (5%) ${x}",
+    "high": "it's \\'high\\'",
+    "F": "{{ F }} é'%",
+    "sex": "order",
+    "smoker": "group",
+    "cohort": "select",
+    "calendar_study": "l'étude ${x} \\ 5%",
+}
+STUDIES = {
+    "calendar_study": {
+        "include": {"sex": ["F", "M"]},
+        "intervals": ["quarter", "week", "overall"],
+        "start_date": "2019-12-01",
+        "end_date": "2020-12-31",
+        "prior_observation_days": 30,
+        "prevalence_point": "middle",
+        "age_groups": [43],
+        "strata": ["sex", "statin", "age_group", ["age_group", "sex"]],
+        "standard_population": "esp2013",
+        "compare": {"sex": "F", "statin": "high"},
+        "outcomes": {
+            "flu": {"duration_days": 5, "washout_days": 14, "excluded_by": ["vaccine"]},
+            "asthma": {"competing": ["surgery"], "censored_by": ["vaccine"]},
+        },
+    },
+    "follow_up_study": {
+        "time_scale": "follow_up",
+        "intervals": ["month", "year"],
+        "target": {"condition": "admission", "to_day": 90},
+        "min_age": 1,
+        "full_contribution": True,
+        "strata": [["smoker", "cohort"], ["statin", "ACE inhibitor"]],
+        "outcomes": {"vaccine": {"conditions": ["vaccine", "flu"], "washout_days": 0, "repeat_events": False}},
+    },
+}
+
+
+def with_text_changed(content, change):
+    if isinstance(content, dict):
+        return {change(key): with_text_changed(value, change) for key, value in content.items()}
+    if isinstance(content, list):
+        return [with_text_changed(item, change) for item in content]
+    return change(content) if isinstance(content, str) else content
+
+
+def awkward(text):
+    return AWKWARD.get(text, text)
+
+
+def escaped_from_jinja(text):
+    return "{% raw %}" + text + "{% endraw %}" if "{{" in text else text
+
+
+@pytest.fixture(scope="module")
+def built(new_project):
+    inputs = with_text_changed(draw_cohorts(Random(1), cohorts=2, size=30), awkward)
+    del inputs["local_standard"]
+    studies = with_text_changed(STUDIES, awkward)
+    variables = {"epi_as_of_date": AS_OF, "epi_allowed_gap_days": GAP, "epi_studies": studies}
+    project = project_of(new_project, inputs, with_text_changed(variables, escaped_from_jinja))
+    return run_models(project), expected_tables(inputs, variables)
+
+
+@pytest.mark.parametrize("model", KEYS)
+def test_model_keeps_awkward_labels(built, model):
+    project, expected = built
+    assert_model_matches(project, model, expected[model])
