@@ -1,0 +1,58 @@
+"""Reads the examples on a page of docs/, and compares the tables printed there with the models."""
+
+import re
+from dataclasses import dataclass
+
+import yaml
+from projects import PACKAGE
+
+TABLE = r"((?:\|[^\n]*\n)+)"
+
+
+@dataclass
+class Section:
+    title: str
+    text: str
+
+    def find(self, pattern):
+        return re.findall(pattern, self.text, re.DOTALL | re.MULTILINE)
+
+    def blocks(self, language):
+        return self.find(rf"^```{language}\n(.*?)^```")
+
+    @property
+    def settings(self):
+        return {key: value for block in self.blocks("yaml") for key, value in yaml.safe_load(block).items()}
+
+    @property
+    def model_tables(self):
+        """Each table that follows "`epi__some_model`:", with that name."""
+        return [(model, read_table(table)) for model, table in self.find(rf"`(epi__\w+)`:\n\n{TABLE}")]
+
+    @property
+    def queries(self):
+        """Each block of SQL, with the table that follows it."""
+        return [(sql, read_table(table)) for sql, table in self.find(rf"^```sql\n(.*?)^```\n\n{TABLE}")]
+
+
+def read_page(name):
+    page = (PACKAGE / "docs" / name).read_text(encoding="utf-8")
+    return [Section(*part.split("\n", 1)) for part in re.split(r"^#+ ", page, flags=re.MULTILINE)[1:]]
+
+
+def read_table(text):
+    names, _, *lines = ([cell.strip() for cell in line.strip("|").split("|")] for line in text.splitlines())
+    return [dict(zip(names, line, strict=True)) for line in lines]
+
+
+def as_printed(value, printed):
+    """The value, with as many decimals as the page gives it."""
+    if value is None or isinstance(value, str):
+        return value or "null"
+    return f"{value:.{len(printed.partition('.')[2])}f}"
+
+
+def assert_printed_rows_are_among(table, rows):
+    for line in table:
+        candidates = [{column: as_printed(row[column], cell) for column, cell in line.items()} for row in rows]
+        assert line in candidates
