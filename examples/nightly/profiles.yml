@@ -1,0 +1,7 @@
+clinic:
+  target: nightly
+  outputs:
+    nightly:
+      type: duckdb
+      path: clinic.duckdb
+      threads: 2

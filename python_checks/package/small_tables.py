@@ -1,0 +1,48 @@
+"""Small input tables, written as CSV text."""
+
+from io import StringIO
+
+import pandas as pd
+from projects import PACKAGE
+
+PUBLIC_MODELS = sorted(file.stem for file in (PACKAGE / "models" / "marts").glob("*.sql"))
+INPUTS = {"epi_subjects": "people", "epi_observation_periods": "enrolment", "epi_episodes": "diagnoses"}
+
+
+def table(text, **types):
+    """Every column is text, but for those given a type: table("...", subject_id=int, born=date.fromisoformat)."""
+    lines = "\n".join(line.lstrip() for line in text.strip().splitlines())
+    cells = pd.read_csv(StringIO(lines), dtype=str, keep_default_na=False)
+    columns = {name: [types.get(name, str)(cell) if cell else None for cell in cells[name]] for name in cells}
+    return pd.DataFrame(columns, dtype=object)
+
+
+def three_people():
+    """In 2019: 365 days at risk for the first, 60 and an event for the second, 184 for the third."""
+    return {
+        "people": table("""
+            subject_id,birth_date,sex
+            1,1980-01-01,F
+            2,1950-06-15,M
+            3,1990-01-01,M
+        """),
+        "enrolment": table("""
+            subject_id,start_date,end_date
+            1,2019-01-01,
+            2,2019-01-01,2019-12-31
+            3,2019-07-01,2019-12-31
+        """),
+        "diagnoses": table("""
+            subject_id,condition,onset_date
+            2,asthma,2019-03-01
+        """),
+    }
+
+
+def contents(project, models=PUBLIC_MODELS):
+    return {model: sorted(project.rows(model), key=repr) for model in models}
+
+
+def totals(project, **cell):
+    row = project.row("epi__incidence_rate", interval_unit="overall", **{"stratified_by": "overall", **cell})
+    return row["events"], row["person_days"]

@@ -1,0 +1,85 @@
+"""The package as its own project, as a dependency, and in the example."""
+
+import csv
+import shutil
+import subprocess
+import sys
+
+import duckdb
+import pytest
+import yaml
+from projects import PACKAGE
+from small_tables import INPUTS, three_people, totals
+
+pytestmark = pytest.mark.only_on("duckdb")
+
+
+def dbt(folder, *arguments):
+    command = [sys.executable, "-c", "from dbt.cli.main import cli; cli()", *arguments, "--no-use-colors"]
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+@pytest.fixture
+def copy(tmp_path):
+    for folder in ["models", "macros", "seeds", "tests", "examples"]:
+        built = shutil.ignore_patterns("target", "dbt_packages", "*.duckdb", "package-lock.yml")
+        shutil.copytree(PACKAGE / folder, tmp_path / folder, ignore=built)
+    for file in ["dbt_project.yml", "profiles.yml"]:
+        shutil.copy(PACKAGE / file, tmp_path)
+    return tmp_path
+
+
+def test_a_plain_build_at_the_root_runs_the_demo(copy):
+    assert "WARNING" not in dbt(copy, "build")
+    with duckdb.connect(copy / "demo.duckdb") as database:
+        query = "select events, round(rate, 2) from epi__incidence_rate where study = ? and interval_unit = 'overall'"
+        assert database.execute(query, ["ten_people"]).fetchall() == [(3, 3.45)]
+
+
+def test_installed_from_git_it_brings_no_demo_and_runs_without_seeds_or_warnings(copy, new_project):
+    git = ["git", "-C", copy, "-c", "user.name=test", "-c", "user.email=test@example.com"]
+    for arguments in [["init"], ["add", "."], ["commit", "-m", "Release"], ["tag", "v1"]]:
+        subprocess.run([*git, *arguments], check=True, capture_output=True)
+    project = new_project(variables={**INPUTS, "epi_as_of_date": "2019-12-31"}, tables=three_people())
+    (project.folder / "dbt_packages" / "dbt_epi").unlink()
+    project.write_yaml("packages.yml", {"packages": [{"git": copy.as_uri(), "revision": "v1"}]})
+    dbt(project.folder, "deps")
+
+    # Compiling before anything is built is the first thing that many editors do.
+    printed = dbt(project.folder, "compile") + dbt(project.folder, "run", "--warn-error")
+    assert "WARNING" not in printed
+    assert "1 seed," in printed
+    assert [row["study"] for row in project.rows("epi__studies")] == ["main"]
+    assert totals(project) == (1, 365 + 60 + 184)
+
+
+def test_without_inputs_only_the_standard_populations_are_built_and_they_match_the_macro(new_project):
+    sql = """
+        {% for standard, bands in dbt_epi._standard_populations().items() %}{% for age, people in bands.items() %}
+        select '{{ standard }}' as standard, {{ age }} as age_from, {{ people }} as population union all
+        {% endfor %}{% endfor %} select null, null, null where false
+    """
+    project = new_project(models={"from_macro": sql})
+    run = project.dbt("build", "--warn-error")
+    assert run.statuses == {"epi__standard_populations": "success", "from_macro": "success"}, run.errors
+    seed = project.rows("epi__standard_populations")
+    assert sorted(seed, key=repr) == sorted(project.rows("from_macro"), key=repr)
+    published_sizes = {"esp2013": 100_000, "who2000": 1_000_000, "us2000": 1_000_000, "segi": 100_000}
+    for standard, size in published_sizes.items():
+        assert sum(row["population"] for row in seed if row["standard"] == standard) == size
+
+
+def test_the_example_project_builds_as_its_readme_says(copy):
+    folder = copy / "examples" / "nightly"
+    commands = [line.split()[1:] for line in (folder / "README.md").read_text().splitlines() if line.startswith("dbt ")]
+    printed = "".join(dbt(folder, *command) for command in commands)
+    assert "PASS freshness of records.diagnoses" in printed
+    assert "1 exposure" in printed and "WARNING" not in printed
+    with (folder / "seeds" / "diagnoses.csv").open() as file:
+        onsets = [row for row in csv.DictReader(file) if row["onset_date"] >= "2023"]
+    with duckdb.connect(folder / "clinic.duckdb") as database:
+        assert database.execute("select sum(events) from monthly_rates").fetchall() == [(len(onsets),)]
+    steps = yaml.safe_load((folder / "github-actions.yml").read_text())["jobs"]["build"]["steps"]
+    assert all(step["run"].split()[1:] in commands for step in steps if step.get("run", "").startswith("dbt "))

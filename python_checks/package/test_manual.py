@@ -1,0 +1,129 @@
+"""The manual's examples run and give what it prints, and it leaves nothing out."""
+
+import re
+from datetime import date, timedelta
+
+import pytest
+import yaml
+from doc_pages import as_printed, read_page
+from manual import blocks, page
+from projects import PACKAGE
+from small_tables import PUBLIC_MODELS, table, three_people, totals
+
+QUERIES = [
+    query for name in ["getting-started.md", "bi.md"] for section in read_page(name) for query in section.queries
+]
+PAGES = ["README.md", "CONTRIBUTING.md", *(f"docs/{file.name}" for file in (PACKAGE / "docs").glob("*.md"))]
+on_one_engine = pytest.mark.only_on("duckdb")
+
+
+@pytest.fixture(scope="module")
+def first_project(new_project):
+    project = new_project(variables=blocks("docs/getting-started.md", "yaml")[1]["vars"])
+    (project.folder / "seeds").mkdir()
+    (project.folder / "seeds" / "cohort.csv").write_text(blocks("docs/getting-started.md", "csv")[0])
+    run = project.dbt("build")
+    assert run.success, run.errors
+    return project
+
+
+@pytest.mark.parametrize(("sql", "printed"), QUERIES, ids=range(len(QUERIES)))
+def test_a_query_gives_the_printed_rows(first_project, sql, printed):
+    rows = first_project.query(sql.replace("from epi__", "from {schema}.epi__"))
+    for row, line in zip(rows, printed, strict=True):
+        assert {column: as_printed(row[column], cell) for column, cell in line.items()} == line
+
+
+def test_every_query_has_its_result_printed():
+    assert len(QUERIES) == len(blocks("docs/getting-started.md", "sql") + blocks("docs/bi.md", "sql"))
+
+
+@on_one_engine
+def test_the_readmes_inputs_and_the_reference_studies_build_in_schemas_of_ones_choice(new_project):
+    tables = three_people()
+    tables["diagnoses"] = table("subject_id,condition,onset_date\n1,diabetes,2019-03-01\n1,influenza,2020-02-01")
+    tables["drugs"] = table("subject_id,exposure,start_date\n1,statin,2019-03-12")
+    studies = {
+        name: study for block in blocks("docs/studies.md", "yaml") for name, study in block["epi_studies"].items()
+    }
+    readme = next(block["vars"] for block in blocks("README.md", "yaml") if "vars" in block)
+    (as_of,) = blocks("docs/scheduling.md", "yaml")
+    variables = {**readme, **as_of, "epi_exposures": "drugs", "epi_studies": readme["epi_studies"] | studies}
+    project = new_project(tables=tables)
+    (schemas,) = blocks("docs/models.md", "yaml")
+    project.write_yaml("dbt_project.yml", {"name": "user", "profile": "user", "vars": variables, **schemas})
+    project.build()
+
+    placed = project.query("select table_schema, count(*) as tables from information_schema.tables group by 1")
+    tables_in = {row["table_schema"].removeprefix(project.schema): row["tables"] for row in placed}
+    assert (tables_in["_results"], tables_in["_restricted"]) == (9, 3)
+    assert set(tables_in) == {"", "_results", "_restricted", "_scratch"}
+    (exposed,) = project.query(
+        "select person_days from {schema}_results.epi__incidence_rate "
+        "where study = 'after_diagnosis' and interval_unit = 'overall' and statin = 'exposed'"
+    )
+    assert exposed["person_days"] == 730 - 10
+    (latest,) = project.query("select max(as_of_date) as day from {schema}_results.epi__studies")
+    assert abs(date.today() - timedelta(days=7) - latest["day"]) <= timedelta(days=1)
+
+
+def test_the_examples_of_inputs_read_sources_and_wide_tables(new_project):
+    named, mapped = blocks("docs/inputs.md", "yaml")
+    cohort = table("""
+        id,dob,entered,last_seen,stroke_on,angina_on,statin_from
+        a,1950-01-01,2019-01-01,2019-12-31,2019-01-20,,2019-01-11
+        b,1950-01-01,2019-01-01,2019-12-31,,2019-01-05,
+    """)
+    project = new_project(tables={**three_people(), "cohort": cohort})
+    source = {
+        "name": "clinic",
+        "schema": project.schema,
+        "tables": [{"name": "diagnoses", "identifier": "raw_diagnoses"}],
+    }
+    project.write_yaml("models/clinic.yml", {"sources": [source]})
+    project.set_variables({**named, "epi_as_of_date": "2019-12-31"})
+    assert totals(project.build("--select", "+epi__incidence_rate")) == (1, 365 + 60 + 184)
+
+    project.set_variables({**mapped, "epi_studies": {"main": {"strata": ["statin"]}}})
+    project.build("--select", "+epi__incidence_rate")
+    assert totals(project, outcome="angina") == (1, 365 + 5)
+    assert totals(project, outcome="stroke", stratified_by="statin", statin="exposed") == (1, 10)
+    assert project.rows("epi__data_issues") == []
+
+
+@on_one_engine
+def test_every_variable_key_and_issue_is_documented():
+    rules = re.findall(r"^ {8,12}'(\w+)': (?:{|dict|days|age|cell_count)", page("macros/config/keys.sql"), re.MULTILINE)
+    source = "".join(file.read_text() for folder in ["macros", "models"] for file in (PACKAGE / folder).rglob("*.sql"))
+    variables = re.findall(r"'(epi_\w+)'", page("macros/config/variables.sql") + page("macros/config/settings.sql"))
+    issues = re.findall(r"'(\w+)' as (?:issue|oddity)", source)
+    names = set(rules + variables + issues) - {"variables", "study", "outcome", "omop"}
+    assert {"epi_omop", "epi_as_of_date", "washout_days", "to_day", "episodes", "stale_input"} <= names
+    reference = page("docs/inputs.md") + page("docs/studies.md") + page("docs/omop.md")
+    assert sorted(name for name in names if f"`{name}`" not in reference) == []
+
+
+@on_one_engine
+def test_every_model_column_macro_and_data_test_is_documented():
+    models = yaml.safe_load(page("models/marts/_models.yml"))["models"]
+    assert sorted(model["name"] for model in models) == PUBLIC_MODELS
+    columns = {re.sub("_(lower|upper)$", "", column["name"]) for model in models for column in model["columns"]}
+    assert [name for name in [*PUBLIC_MODELS, *columns] if f"`{name}`" not in page("docs/models.md")] == []
+
+    source = "".join(file.read_text() for file in (PACKAGE / "macros").rglob("*.sql"))
+    macros = [name for name in re.findall(r"{% macro ([a-z]\w*)\(", source) if "__" not in name]
+    assert [name for name in macros if f"`{name}(" not in page("docs/macros.md") + page("CONTRIBUTING.md")] == []
+    data_tests = [file.stem for file in (PACKAGE / "tests" / "generic").iterdir()]
+    assert [name for name in data_tests if f"`{name}`" not in page("docs/scheduling.md")] == []
+
+
+@on_one_engine
+@pytest.mark.parametrize("path", PAGES)
+def test_links_lead_somewhere(path):
+    for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page(path)):
+        file = (PACKAGE / path).parent / target if target else PACKAGE / path
+        assert file.exists(), target
+        if anchor:
+            titles = re.findall(r"^#+ (.*)", file.read_text(encoding="utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles]
+    assert not path.startswith("docs/") or f"({path})" in page("README.md")

@@ -1,0 +1,85 @@
+"""One project, run night after night."""
+
+import subprocess
+import sys
+from contextlib import contextmanager
+
+import pytest
+from small_tables import INPUTS, PUBLIC_MODELS, contents, table, three_people, totals
+
+STUDY = {
+    "intervals": ["month", "overall"],
+    "age_groups": [50],
+    "strata": ["sex", ["age_group", "sex"]],
+    "standard_population": "esp2013",
+    "compare": {"sex": "F"},
+    "cumulative_incidence": True,
+}
+VARIABLES = {**INPUTS, "epi_as_of_date": "2019-12-31", "epi_studies": {"main": STUDY}}
+RESULTS = [model for model in PUBLIC_MODELS if model != "epi__data_issues"]
+CORRECTED = table("subject_id,condition,onset_date\n2,asthma,2019-03-11\n3,asthma,2019-07-10")
+
+
+@pytest.fixture(scope="module")
+def project(new_project):
+    project = new_project(variables=VARIABLES, tables=three_people()).build()
+    project.first_night = contents(project)
+    return project
+
+
+@contextmanager
+def diagnoses_replaced(project, rows):
+    project.load("diagnoses", rows)
+    yield
+    project.load("diagnoses", three_people()["diagnoses"])
+    project.set_variables(VARIABLES)
+
+
+def test_the_same_input_gives_identical_tables(project):
+    assert totals(project) == (1, 365 + 60 + 184)
+    assert all(project.first_night[model] for model in RESULTS)
+    assert contents(project.build()) == project.first_night
+
+
+def test_late_and_corrected_rows_and_a_moved_as_of_date_show_up(project):
+    with diagnoses_replaced(project, CORRECTED):
+        project.set_variables({**VARIABLES, "epi_as_of_date": "2020-01-15"})
+        project.build()
+    assert totals(project) == (2, 380 + 70 + 10)
+    assert project.row("epi__incidence_rate", interval_label="2020-01", stratified_by="overall")["is_complete"] is False
+
+
+@pytest.mark.parametrize("command", ["run", "build"])
+def test_bad_rows_stop_the_run_and_leave_the_results(project, command):
+    before = contents(project, RESULTS)
+    bad = table("subject_id,condition,onset_date\n1,asthma,2019-05-05\n2,asthma,soon\n3,asthma,later\n3,,2019-08-08")
+    with diagnoses_replaced(project, bad):
+        run = project.dbt(command)
+    assert not run.success
+    for words in ["2 invalid_date in episodes", "1 missing_value in episodes", "epi__data_issues", "epi_on_bad_rows"]:
+        assert words in run.errors
+    assert len(project.rows("epi__data_issues", severity="error")) == 3
+    assert contents(project, RESULTS) == before
+
+
+def kill_at(project, model):
+    command = [sys.executable, "-c", "from dbt.cli.main import cli; cli()", "run", "--no-use-colors"]
+    with subprocess.Popen(command, cwd=project.folder, stdout=subprocess.PIPE, text=True) as process:
+        for line in process.stdout:
+            if "START" in line and f".{model} " in line:
+                process.kill()
+                return
+    pytest.fail(f"the run never reached {model}")
+
+
+def test_a_killed_run_loses_nothing_and_the_next_one_recovers(project):
+    tables = [model for model in PUBLIC_MODELS if model != "epi__person_time"]
+    old = contents(project.build())
+    with diagnoses_replaced(project, CORRECTED):
+        kill_at(project, "epi__incidence_rate")
+        interrupted = contents(project, tables)
+        new = contents(project.build())
+    assert totals(project) == (2, 365 + 70 + 10)
+    assert all(interrupted[model] in (old[model], new[model]) for model in tables)
+    assert any(interrupted[model] != new[model] for model in tables), "the run was killed too late to show anything"
+    assert len(new["epi__person_time"]) == len(old["epi__person_time"])

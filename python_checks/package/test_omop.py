@@ -1,0 +1,96 @@
+"""An OMOP CDM, with the columns that its specification gives the tables."""
+
+from datetime import date
+
+import pytest
+from manual import blocks
+from small_tables import table, totals
+
+day = date.fromisoformat
+CDM = {
+    "person": table(
+        """
+        person_id,gender_concept_id,year_of_birth,month_of_birth,day_of_birth,race_concept_id
+        1,8507,1980,12,5,8527
+        2,8532,2019,3,,8516
+        3,0,1950,,,8527
+        """,
+        **dict.fromkeys(["person_id", "gender_concept_id", "year_of_birth", "month_of_birth", "day_of_birth"], int),
+    ),
+    "death": table("person_id,death_date\n3,2019-01-31\n3,2019-01-31", person_id=int, death_date=day),
+    "observation_period": table(
+        """
+        person_id,observation_period_start_date,observation_period_end_date
+        1,2018-01-01,2019-12-31
+        2,2018-01-01,2019-12-31
+        3,2018-01-01,2019-12-31
+        """,
+        person_id=int,
+        observation_period_start_date=day,
+        observation_period_end_date=day,
+    ),
+    "condition_occurrence": table(
+        """
+        person_id,condition_concept_id,condition_start_date,condition_end_date
+        1,40481087,2019-02-01,
+        1,257012,2019-06-01,2019-06-03
+        """,
+        person_id=int,
+        condition_concept_id=int,
+        condition_start_date=day,
+        condition_end_date=day,
+    ),
+    "condition_era": table(
+        "person_id,condition_concept_id,condition_era_start_date,condition_era_end_date\n"
+        "1,320128,2019-01-10,2019-01-20",
+        person_id=int,
+        condition_concept_id=int,
+    ),
+    "cohort": table(
+        "cohort_definition_id,subject_id,cohort_start_date,cohort_end_date\n7,1,2019-01-20,2019-01-25",
+        cohort_definition_id=int,
+        subject_id=int,
+    ),
+}
+# The girl is born on 1 March, and the third person dies on 31 January.
+OTHERS_DAYS = 306 + 31
+
+
+@pytest.fixture(scope="module")
+def project(new_project):
+    project = new_project(tables=CDM)
+    tables = [{"name": name, "identifier": f"raw_{name}"} for name in CDM]
+    project.write_yaml("models/cdm.yml", {"sources": [{"name": "cdm", "schema": project.schema, "tables": tables}]})
+    return project
+
+
+def rates(project, variables):
+    project.set_variables(variables)
+    return project.build("--select", "+epi__incidence_rate")
+
+
+@pytest.mark.spark
+def test_the_manuals_example_reads_a_source(project):
+    rates(project, blocks("docs/omop.md", "yaml")[0])
+    # The first episode lasts 14 days and the second 3. All but their first days are lost, and 30 after each.
+    assert totals(project, stratified_by="sex", sex="Male") == (2, 365 - (13 + 30) - (2 + 30))
+    assert totals(project, stratified_by="sex", sex="Female") == (0, 306)
+    assert totals(project, stratified_by="sex", sex="unknown") == (0, 31)
+
+
+def test_eras_are_read_from_models_and_any_column_of_person_is_a_stratum(project):
+    study = {"start_date": "2019-01-01", "washout_days": 0, "strata": ["race_concept_id"]}
+    rates(project, {"epi_omop": {"episodes": "condition_era"}, "epi_studies": {"main": study}})
+    assert totals(project, outcome="320128") == (1, 365 - 10 + OTHERS_DAYS)
+    assert totals(project, stratified_by="race_concept_id", race_concept_id="8516") == (0, 306)
+
+
+def test_a_cohort_table_is_read_and_one_input_can_be_replaced(project):
+    project.load("enrolment", table("subject_id,start_date,end_date\n1,2019-01-11,2019-12-31"))
+    rates(project, {"epi_omop": {"source": "cdm", "episodes": "cohort"}, "epi_observation_periods": "enrolment"})
+    assert totals(project, outcome="7") == (1, 10)
+
+
+def test_a_mistyped_table_is_explained(project):
+    project.set_variables({"epi_omop": {"source": "cdm", "episodes": "condition_eras"}})
+    assert "Did you mean 'condition_era'?" in project.dbt("run", "--select", "+stg_epi__subjects").errors
