@@ -1,12 +1,12 @@
 -- A synthetic cohort of `subjects` people, each with one observation period within 2010-2019 and two episodes of
 -- `conditions` conditions. Hashes stand in for random numbers, so that every run gets the same rows.
-create macro draw (id, salt, choices) as cast(md5_number_lower(concat(salt, id)) % choices as integer);
+create macro draw(id, salt, choices) as cast(md5_number_lower(concat(salt, id)) % choices as integer);
 
 create table subjects as
 select
-    id as subject_id,
-    date '1920-01-01' + draw(id, 'birth', 90 * 365) as birth_date,
-    case when draw(id, 'sex', 2) = 0 then 'F' else 'M' end as sex
+    ids.id as subject_id,
+    date '1920-01-01' + draw(ids.id, 'birth', 90 * 365) as birth_date,
+    case when draw(ids.id, 'sex', 2) = 0 then 'F' else 'M' end as sex
 from range(getvariable('subjects')) as ids (id);
 
 create table observation_periods as
@@ -19,8 +19,8 @@ from subjects;
 -- Half of the episodes end within 90 days, and half never do.
 create table episodes as
 select
-    id // 2 as subject_id,
-    concat('condition_', draw(id, 'condition', getvariable('conditions'))) as condition,
-    date '2010-01-01' + draw(id, 'onset', 3652) as onset_date,
-    case when draw(id, 'ends', 2) = 0 then onset_date + draw(id, 'length', 90) end as end_date
+    ids.id // 2 as subject_id,
+    concat('condition_', draw(ids.id, 'condition', getvariable('conditions'))) as condition,
+    date '2010-01-01' + draw(ids.id, 'onset', 3652) as onset_date,
+    case when draw(ids.id, 'ends', 2) = 0 then onset_date + draw(ids.id, 'length', 90) end as end_date
 from range(2 * getvariable('subjects')) as ids (id);

@@ -36,7 +36,10 @@ def range_join(cohort: Path) -> Timing:
     with duckdb.connect(cohort, config=LIMITS) as connection:
         outcomes = connection.execute("select distinct condition from episodes").fetchall()
         started = time.perf_counter()
-        cells = [cell for (name,) in outcomes for cell in connection.execute(query, {"outcome": name}).fetchall()]
+        cells = []
+        for outcome in outcomes:
+            connection.execute("set variable outcome = ?", outcome)
+            cells += connection.execute(query).fetchall()
         seconds = time.perf_counter() - started
     return Timing(seconds, sum(cell[-2] for cell in cells), sum(cell[-1] for cell in cells))
 

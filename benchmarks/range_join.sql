@@ -1,8 +1,10 @@
 -- Rates of one outcome as people write them by hand: cut everyone into months and age groups, then add up.
 with first_onsets as (
-    select subject_id, min(onset_date) as onset_date
+    select
+        subject_id,
+        min(onset_date) as onset_date
     from episodes
-    where condition = $outcome
+    where condition = getvariable('outcome')
     group by subject_id
 ),
 
@@ -18,6 +20,10 @@ at_risk as (
     left join first_onsets on subjects.subject_id = first_onsets.subject_id
 ),
 
+ages as (
+    select cast(range as integer) as age_from from range(0, 90, 5)
+),
+
 by_age as (
     select
         at_risk.sex,
@@ -29,12 +35,14 @@ by_age as (
             cast(at_risk.birth_date + to_years(if(ages.age_from = 85, 200, ages.age_from + 5)) as date) - 1
         ) as to_date
     from at_risk
-    cross join (select cast(range as integer) as age_from from range(0, 90, 5)) as ages
+    cross join ages
     where from_date <= to_date
 ),
 
 months as (
-    select cast(range as date) as first_date, last_day(range) as last_date
+    select
+        cast(range as date) as first_date,
+        last_day(range) as last_date
     from range(date '2010-01-01', date '2020-01-01', interval 1 month)
 )
 
