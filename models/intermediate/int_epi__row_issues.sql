@@ -15,9 +15,12 @@ episodes as (
 ),
 
 washed_out_conditions as (
-    select distinct condition
+    select
+        condition,
+        count(duration_days) < count(*) as lacks_duration
     from {{ ref('stg_epi__outcome_conditions') }}
-    where role = 'outcome' and washout_days is not null and duration_days is null
+    where role = 'outcome' and washout_days is not null
+    group by condition
 ),
 
 odd_episodes as (
@@ -33,10 +36,12 @@ odd_episodes as (
     select
         episodes.*,
         'open_episode' as oddity,
-        'and never ends, so washout_days never passes; give it an end, or set duration_days' as remark
+        'and never ends, so washout_days never passes; give it an end, or none and set duration_days' as remark
     from episodes
     inner join washed_out_conditions on episodes.condition = washed_out_conditions.condition
-    where episodes.end_day is null
+    where
+        (episodes.end_day is null and washed_out_conditions.lacks_duration)
+        or episodes.end_day = {{ dbt_epi._forever() }}
 
     union
 

@@ -57,6 +57,7 @@ DIAGNOSES = """subject_id,condition,onset_date,end_date
 2,flu,2019-07-01,2019-07-02
 5,flu,2019-01-01,2019-01-05
 6,flu,2019-06-01,
+6,flu,2019-07-01,9999-12-31
 7,flu,2019-02-01,2019-02-02
 7,Flu,2019-03-01,2019-03-02
 """
@@ -92,6 +93,7 @@ ERRORS = [
 WARNINGS = [
     ("episodes", "2", "episode_after_death"),
     ("episodes", "5", "onset_on_first_day"),
+    ("episodes", "6", "open_episode"),
     ("episodes", "6", "open_episode"),
     ("episodes", "7", "episode_before_birth"),
     ("episodes", None, "mixed_case"),
