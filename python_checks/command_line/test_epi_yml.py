@@ -14,12 +14,17 @@ def test_labels_stay_as_they_were_typed(tmp_path):
     assert study == {"include": {"x": ["NO", "007", "250.00", 12]}, "repeat_events": False, "confidence": 0.9}
 
 
+def test_it_may_be_pasted_from_a_page_and_saved_in_a_code_page(tmp_path):
+    write_files(tmp_path, {"epi.yml": "epi_studies:\n\xa0\xa0Łódź:\xa0{}".encode("cp1250")})
+    assert read_config(tmp_path, "cp1250") == {"epi_studies": {"Łódź": {}}}
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [
         ("epi_study: {}", "unknown key epi_study. Did you mean epi_studies"),
         ("vars: {epi_studies: {}}", "top level"),
-        ("epi_studies:\n\tmain: {}", "line 2 is not valid YAML"),
+        ("epi_studies:\n\tmain: {}", "line 2 is not valid YAML.*not tabs"),
         ("epi_studies: {}\nepi_studies: {}", "line 2: epi_studies is set twice"),
         ("- a list", "must hold keys with values"),
         ("epi_studies: &a {main: *a}", "refers to itself"),
@@ -40,12 +45,20 @@ def start(folder, files):
 
 
 def test_init_maps_a_line_list(tmp_path):
-    text = "Patient ID;DOB;Gender;Entered;Last seen;Stroke: date\n1;31.01.1950;f;01.01.2010;31.12.2015;03.04.2012\n"
+    text = (
+        "Patient ID;DOB;Gender;Entered;Last seen;Stroke: date;Died\n1;31.01.1950;f;01.01.2010;31.12.2015;03.04.2012;\n"
+    )
     variables, notices = start(tmp_path, {"Line list.csv": text})
     assert not notices
-    assert variables["epi_subjects"]["columns"] == {"subject_id": "Patient ID", "birth_date": "DOB", "sex": "Gender"}
+    assert variables["epi_subjects"]["columns"] == {
+        "subject_id": "Patient ID",
+        "birth_date": "DOB",
+        "death_date": "Died",
+        "sex": "Gender",
+    }
     assert variables["epi_observation_periods"]["columns"]["end_date"] == "Last seen"
     assert variables["epi_studies"]["main"]["strata"] == ["sex", "age_group", ["age_group", "sex"]]
+    assert variables["epi_studies"]["main"]["outcomes"] == ["stroke_date", "death"]
     assert read_folder(tmp_path).rows("line_list", "stroke_date") == [("2012-04-03",)]
 
 

@@ -10,6 +10,7 @@ import yaml
 from dbt_epi import limits
 from dbt_epi.errors import UserError, suggestion
 from dbt_epi.files.encoding import open_text
+from dbt_epi.files.options import Notify
 
 FILE_NAMES = ("epi.yml", "epi.yaml")
 VARIABLES = (
@@ -45,13 +46,13 @@ def find_config(folder: Path) -> Path | None:
     return next((path for path in sorted(folder.iterdir()) if path.name.lower() in FILE_NAMES), None)
 
 
-def read_config(folder: Path) -> Variables:
+def read_config(folder: Path, encoding: str | None = None, notify: Notify = lambda _: None) -> Variables:
     """The package's variables, or none if the folder has no epi.yml."""
     path = find_config(folder)
     if path is None:
         return {}
     limits.check_file_size(path, limits.CONFIG_BYTES)
-    with open_text(path, encoding=None, notify=lambda _: None) as file:
+    with open_text(path, encoding, notify) as file:
         variables = parse_config(file.read(), path.name)
     for key in variables:
         if key not in VARIABLES:
@@ -61,11 +62,13 @@ def read_config(folder: Path) -> Variables:
 
 def parse_config(text: str, name: str) -> Variables:
     try:
-        root = yaml.compose(unicodedata.normalize("NFC", text), Loader=yaml.SafeLoader)
+        # Text copied from a web page or a document brings no-break spaces.
+        root = yaml.compose(unicodedata.normalize("NFC", text).replace("\xa0", " "), Loader=yaml.SafeLoader)
         variables = {} if root is None else _Reader(name).value(root, key="")
     except yaml.MarkedYAMLError as error:
         line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
-        raise UserError(f"{name}{line} is not valid YAML: {error.problem}. Indent with spaces, not tabs.") from error
+        hint = " Indent with spaces, not tabs." if "\t" in text else ""
+        raise UserError(f"{name}{line} is not valid YAML: {error.problem}.{hint}") from error
     except yaml.YAMLError as error:
         raise UserError(f"{name} is not valid YAML: {error}") from error
     except RecursionError as error:

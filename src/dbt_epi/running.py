@@ -21,6 +21,7 @@ from dbt_epi.report.contents import read_report
 from dbt_epi.report.page import REPORT, render
 from dbt_epi.tables import Tables, duckdb_tables
 
+ISSUES = "epi__data_issues"
 LEAVE_OUT = "Correct them, or leave those rows out with `epi_on_bad_rows: warn` in epi.yml."
 
 
@@ -36,7 +37,7 @@ class Outputs:
 def run_folder(path: Path, options: ReadOptions, outputs: Outputs) -> None:
     folder = Folder(path)
     check_destination(outputs.folder, path)
-    variables = read_config(path)
+    variables = read_config(path, options.encoding, terminal.notice)
     with tempfile.TemporaryDirectory(prefix="dbt-epi-", ignore_cleanup_errors=True) as name:
         scratch = Path(name).resolve()
         database, finished = scratch / scratch_project.DATABASE, scratch / "finished"
@@ -92,13 +93,19 @@ def _stop_on_failure(
 ) -> None:
     if not build.failures:
         return
-    # The package's message on bad rows points to a table, where these users need the rows of their files.
-    bad_rows = [failure for failure in build.failures if "epi_on_bad_rows" in failure]
-    if not bad_rows or "epi__data_issues" not in build.built:
-        raise UserError("\n".join(build.failures))
-    lines = ["Some rows can't be used."]
-    for issue in summarize_issues(tables, Disclosure()):
-        if issue.severity == "error":
-            lines.append(f"{issue.kind} in {issue.input} ({issue.count}): {issue.meaning}")
-            lines += [f"  {example}" for example in examples_of(issue, connection, loaded, tables)]
-    raise UserError("\n".join([*lines, LEAVE_OUT]))
+    message = "\n".join(build.failures)
+    if ISSUES not in message or ISSUES not in build.built:
+        raise UserError(message)
+    # The package points to its table of issues, where these users need the rows of their files.
+    issues = summarize_issues(tables, Disclosure())
+    if "epi_on_bad_rows" in message:
+        opening, closing = "Some rows can't be used.", [LEAVE_OUT]
+        issues = [issue for issue in issues if issue.severity == "error"]
+    else:
+        opening, closing = message.replace(f" {ISSUES} lists them.", ""), []
+        issues = [issue for issue in issues if issue.kind == "unknown_subject"]
+    lines = [opening]
+    for issue in issues:
+        lines.append(f"{issue.kind} in {issue.input} ({issue.count}): {issue.meaning}")
+        lines += [f"  {example}" for example in examples_of(issue, connection, loaded, tables)]
+    raise UserError("\n".join(lines + closing))

@@ -17,7 +17,7 @@ BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 CHUNK_BYTES = 1 << 22
-SAVE_AGAIN = "Save it as CSV UTF-8, or name its encoding with --encoding (cp1252, cp1250, cp1251, gbk, ...)."
+SAVE_AGAIN = "Save it as UTF-8, or name its encoding with --encoding (cp1252, cp1250, cp1251, gbk, ...)."
 
 NOT_ASCII = re.compile(rb"[\x80-\xff]")
 UTF8_CHARACTER = re.compile(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}")

@@ -1,0 +1,104 @@
+import duckdb
+import pytest
+from command import csv_rows, dbt_epi, opened
+
+pytestmark = pytest.mark.only_on("duckdb")
+
+AGGREGATES = {
+    "attrition",
+    "cumulative_incidence",
+    "incidence_proportion",
+    "incidence_rate",
+    "period_prevalence",
+    "point_prevalence",
+    "rate_comparison",
+    "standardized_rate",
+    "studies",
+}
+
+
+@pytest.fixture(scope="module")
+def demo(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("anywhere")
+    # These are meant for the user's own dbt projects.
+    printed = dbt_epi("demo", cwd=folder, DBT_TARGET="production", DBT_PROFILES_DIR="nowhere")
+    return folder / "demo" / "results", printed
+
+
+@pytest.fixture(scope="module")
+def page(demo):
+    with opened(demo[0] / "report.html") as page:
+        yield page
+
+
+def study(page, name):
+    return page.locator("section", has=page.get_by_role("heading", name=name, exact=True))
+
+
+def test_only_aggregates_are_written(demo):
+    results, _ = demo
+    assert {path.stem for path in results.glob("*.csv")} == AGGREGATES
+    with duckdb.connect(results / "epi.duckdb", read_only=True) as connection:
+        assert {name for (name,) in connection.sql("show tables").fetchall()} == {f"epi__{name}" for name in AGGREGATES}
+
+
+def test_the_textbook_figures_are_printed_and_exported(demo):
+    results, printed = demo
+    assert "3.45 per 100 person-months (95% CI 0.712 to 10.1)" in printed
+    [row] = csv_rows(results / "incidence_proportion.csv", study="school_class", interval_unit="overall")
+    assert float(row["proportion"]) == pytest.approx(2 / 24)
+
+
+def test_a_sentence_gives_the_unit_period_and_limits(page):
+    assert (
+        "There were 3 new cases in 86.9 person-months at risk from 1 January 2019 to 31 December 2019: "
+        "3.45 per 100 person-months (95% CI 0.712 to 10.1)."
+    ) in study(page, "Ten people").inner_text()
+
+
+def test_every_kind_of_chart_is_drawn(page):
+    assert {
+        "Incidence rate by month",
+        "Mortality rate by year",
+        "Prevalence by year",
+        "Rate by age and sex",
+        "Age-standardized rate",
+        "Rate ratios",
+        "Cumulative incidence by smoking at entry",
+        "Each subject's time",
+    } <= set(page.locator("figure h4").all_inner_texts())
+    marks = page.locator(".chart").evaluate_all(
+        "charts => charts.map(c => c.querySelectorAll('.role-mark > *').length)"
+    )
+    assert min(marks) >= 5
+
+
+def test_the_year_that_was_cut_short_is_marked(page):
+    figure = study(page, "Town adults").locator("figure", has_text="Mortality rate by year")
+    assert figure.locator(".mark-rect.role-mark path").count() > 0
+    assert "incomplete year" in figure.inner_text()
+
+
+def test_timelines_show_small_cohorts_only(page):
+    assert study(page, "Town").locator("figure", has_text="Each subject").count() == 0
+    figure = study(page, "Ten people").locator("figure", has_text="Each subject")
+    marks = figure.locator(".role-mark > *").evaluate_all("marks => marks.map(mark => mark.__data__.datum)")
+    assert len({mark["subject"] for mark in marks}) == 10
+    assert sorted(mark["subject"][-2:] for mark in marks if mark["kind"] == "Onset") == ["02", "04", "08"]
+    at_risk = [mark["end"] - mark["start"] for mark in marks if mark["kind"] == "At risk"]
+    assert sum(at_risk) / 86_400_000 / (365.25 / 12) == pytest.approx(86.9, abs=0.05)
+
+
+def test_the_methods_follow_the_configuration(page):
+    flu, adults = (study(page, name).locator(".methods").inner_text() for name in ("Town", "Town adults"))
+    assert "lasted 7 days" in flu
+    assert "after 30 days free of it" in flu
+    assert "standardized" not in flu
+    assert "aged 30 or over" in adults
+    assert "2013 European standard population" in adults
+
+
+def test_the_demo_leaves_other_files_alone(tmp_path):
+    (tmp_path / "subjects.csv").write_text("mine")
+    assert "holds other files" in dbt_epi("demo", tmp_path, cwd=tmp_path, fails=True)
+    assert (tmp_path / "subjects.csv").read_text() == "mine"
