@@ -63,6 +63,15 @@ def test_a_workbook_that_unpacks_past_the_limit_is_refused(tmp_path, monkeypatch
         read_episodes(tmp_path)
 
 
+def test_a_number_saved_as_text_is_not_taken_for_a_decimal(tmp_path):
+    config = EPISODES_ALONE + "epi_episodes: []\nepi_studies: {main: {standard_population: {from: standard}}}"
+    write_workbook(tmp_path / "standard.xlsx", {"Data": [["age_from", "population"], [0, 8.857]]})
+    assert read_folder(tmp_path, {"epi.yml": config}).rows("standard") == [(0, 8.857)]
+    write_workbook(tmp_path / "standard.xlsx", {"Data": [["age_from", "population"], [0, "1.200"]]})
+    with pytest.raises(UserError, match=r"could be 1\.2 or 1200"):
+        read_folder(tmp_path)
+
+
 def test_parquet_as_pandas_writes_it(tmp_path):
     folder = tmp_path / "it's [here]"
     folder.mkdir()

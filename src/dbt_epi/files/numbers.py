@@ -12,6 +12,8 @@ POINT, COMMA = ".", ","
 
 def read_numbers(cells: Sequence[Cell], place: str, is_typed: bool) -> dict[Cell, float]:
     """`is_typed` is for a workbook or Parquet file, whose own numbers arrive with a point."""
+    # A true number has no 0 at the end of its decimals, so 1.200 was typed as text.
+    is_typed = is_typed and not any(POINT in cell.text and cell.text.endswith("0") for cell in cells)
     marks = [POINT, COMMA]
     for cell in cells:
         marks = [mark for mark in marks if _number(cell.text, mark) is not None]
