@@ -3,9 +3,10 @@
 from random import Random
 
 import pytest
-from model_rows import KEYS, assert_model_matches, project_of, run_models
+from model_rows import INPUTS, KEYS, assert_model_matches, project_of, run_models
 from random_cohorts import AS_OF, GAP, draw_cohorts
 from reference import expected_tables
+from reference.dates import NEVER
 
 pytestmark = pytest.mark.spark
 
@@ -69,9 +70,13 @@ def escaped_from_jinja(text):
 
 
 @pytest.fixture(scope="module")
-def built(new_project):
-    inputs = with_text_changed(draw_cohorts(Random(1), cohorts=2, size=30), awkward)
-    del inputs["local_standard"]
+def inputs():
+    drawn = draw_cohorts(Random(1), cohorts=2, size=30)
+    return with_text_changed({name: drawn[name] for name in INPUTS}, awkward)
+
+
+@pytest.fixture(scope="module")
+def built(new_project, inputs):
     studies = with_text_changed(STUDIES, awkward)
     variables = {"epi_as_of_date": AS_OF, "epi_allowed_gap_days": GAP, "epi_studies": studies}
     project = project_of(new_project, inputs, with_text_changed(variables, escaped_from_jinja))
@@ -82,3 +87,12 @@ def built(new_project):
 def test_model_keeps_awkward_labels(built, model):
     project, expected = built
     assert_model_matches(project, model, expected[model])
+
+
+def test_data_issues_names_the_subjects_with_an_episode_after_death(built, inputs):
+    project, _ = built
+    deaths = {row["subject_id"]: row["death_date"] for row in inputs["subjects"] if row["death_date"]}
+    late = [row for row in inputs["episodes"] if row["onset_date"] > deaths.get(row["subject_id"], NEVER)]
+    listed = project.rows("epi__data_issues", issue="episode_after_death", severity="warning")
+    assert late
+    assert {row["subject_id"] for row in listed} == {str(row["subject_id"]) for row in late}
