@@ -40,7 +40,8 @@ def cut_limits(points: list[Record]) -> list[str]:
     if not drawn:
         return []
     top = max(1.6 * max(each["value"] for each in drawn), 2 * median(each["upper"] for each in drawn))
-    too_wide = [each for each in drawn if each["upper"] > top]
-    for each in too_wide:
-        each["upper"] = top
-    return ["The widest limits are cut off."] if too_wide else []
+    if max(each["upper"] for each in drawn) < 1.5 * top:  # too little room to gain
+        return []
+    for each in drawn:
+        each["upper"] = min(each["upper"], top)
+    return ["The widest limits are cut off."]
