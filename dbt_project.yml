@@ -17,9 +17,11 @@ models:
     staging:
       +schema: epi_internal
       +tags: [epi_internal]
+      +post-hook: "{{ dbt_epi._collect_statistics() }}"
     intermediate:
       +schema: epi_internal
       +tags: [epi_internal]
+      +post-hook: "{{ dbt_epi._collect_statistics() }}"
     marts:
       +access: public
       +persist_docs: {relation: true, columns: true}

@@ -17,11 +17,11 @@
         interval_days.last_day
     from {{ spans }} as spans
     cross join (select true as is_opening union all select false) as sides
-    -- Listing each interval's days makes this a join on equality, which every engine does by hashing.
+    -- Listing each interval's days makes this a join on equality, which no engine has to do by comparing every pair.
     inner join (
         select *, {{ dbt_epi._each_integer('first_day', 'last_day') }} as edge_day from {{ intervals }}
     ) as interval_days
         on
-            spans.{{ key }} = interval_days.{{ key }}
-            and case when sides.is_opening then spans.start_day else spans.end_day end = interval_days.edge_day
+            case when sides.is_opening then spans.start_day else spans.end_day end = interval_days.edge_day
+            and spans.{{ key }} = interval_days.{{ key }}
 {% endmacro %}

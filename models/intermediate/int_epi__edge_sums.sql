@@ -10,18 +10,21 @@ with intervals as (
 
 spells as (
     select
-        spells.tally,
-        spells.sign,
-        spells.study_id,
-        spells.outcome_id,
-        spells.stratum_id,
-        {%- for day in ['start', 'end', 'previous_end', 'previous_event', 'stratum_start', 'stratum_end', 'run_end'] %}
-        {{ dbt_epi._study_day('spells.' ~ day ~ '_day', 'spells', 'studies') }} as {{ day }}_day,
-        {%- endfor %}
-        spells.run_ending,
-        spells.ends_in_event
-    from {{ ref('int_epi__signed_spells') }} as spells
-    inner join {{ ref('int_epi__checked_studies') }} as studies on spells.study_id = studies.study_id
+        tally,
+        sign,
+        study_id,
+        outcome_id,
+        stratum_id,
+        start_day - origin_day as start_day,
+        end_day - origin_day as end_day,
+        previous_end_day - origin_day as previous_end_day,
+        previous_event_day - origin_day as previous_event_day,
+        stratum_start_day - origin_day as stratum_start_day,
+        stratum_end_day - origin_day as stratum_end_day,
+        run_end_day - origin_day as run_end_day,
+        run_ending,
+        ends_in_event
+    from {{ ref('int_epi__signed_spells') }}
 ),
 
 edges as (
@@ -73,4 +76,5 @@ select
         when meets_fate and run_ending = {{ dbt_epi._ending('censored') }} and run_end_day < last_day then sign else 0
     end) as bigint) as fate_censored
 from marked_edges
-group by tally, study_id, outcome_id, stratum_id, interval_id
+-- PostgreSQL may sort on these, which is quickest with the most varied first.
+group by interval_id, stratum_id, outcome_id, study_id, tally

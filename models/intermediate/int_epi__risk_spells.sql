@@ -9,6 +9,7 @@ select
     spells.is_finest,
     spans.subject_id,
     spells.entry_day,
+    spells.origin_day,
     spans.end_day as run_end_day,
     spans.ending as run_ending,
     greatest(spans.start_day, spells.start_day) as start_day,

@@ -5,17 +5,13 @@
 --   risk        what turns that into an outcome's time at risk: less the affected subjects' time, plus their runs.
 --   illness     time with the outcome.
 -- previous_end_day and previous_event_day are the subject's latest before the stretch, in that tally and stratum.
-with spells as (
-    select * from {{ ref('int_epi__stratum_spells') }}
-    where is_reported
-),
-
-illness as (
+-- The stratum spells have no CTE of their own, as the engines would copy them and PostgreSQL forget their statistics.
+with illness as (
     select
         episodes.study_id,
         episodes.outcome_id,
         spells.stratum_id,
-        spells.entry_day,
+        spells.origin_day,
         spells.start_day as stratum_start_day,
         spells.end_day as stratum_end_day,
         greatest(episodes.onset_day, spells.start_day) as start_day,
@@ -25,13 +21,13 @@ illness as (
             order by greatest(episodes.onset_day, spells.start_day) rows between unbounded preceding and 1 preceding
         ) as previous_end_day
     from {{ ref('int_epi__outcome_episodes') }} as episodes
-    inner join spells
+    inner join {{ ref('int_epi__stratum_spells') }} as spells
         on
             episodes.study_id = spells.study_id
             and episodes.subject_id = spells.subject_id
             and episodes.onset_day <= spells.end_day
             and episodes.end_day >= spells.start_day
-    where episodes.ending = {{ dbt_epi._ending('event') }}
+    where spells.is_reported and episodes.ending = {{ dbt_epi._ending('event') }}
 )
 
 select
@@ -40,7 +36,7 @@ select
     study_id,
     0 as outcome_id,
     stratum_id,
-    entry_day,
+    origin_day,
     start_day,
     end_day,
     previous_end_day,
@@ -50,7 +46,8 @@ select
     run_ending,
     false as ends_in_event,
     cast(null as integer) as previous_event_day
-from spells
+from {{ ref('int_epi__stratum_spells') }}
+where is_reported
 
 union all
 
@@ -60,7 +57,7 @@ select
     spells.study_id,
     affected.outcome_id,
     spells.stratum_id,
-    spells.entry_day,
+    spells.origin_day,
     spells.start_day,
     spells.end_day,
     spells.previous_end_day,
@@ -70,9 +67,10 @@ select
     spells.run_ending,
     false as ends_in_event,
     null as previous_event_day
-from spells
+from {{ ref('int_epi__stratum_spells') }} as spells
 inner join {{ ref('int_epi__affected_subjects') }} as affected
     on spells.study_id = affected.study_id and spells.subject_id = affected.subject_id
+where spells.is_reported
 
 union all
 
@@ -82,7 +80,7 @@ select
     study_id,
     outcome_id,
     stratum_id,
-    entry_day,
+    origin_day,
     start_day,
     end_day,
     max(end_day) over earlier as previous_end_day,
@@ -108,7 +106,7 @@ select
     study_id,
     outcome_id,
     stratum_id,
-    entry_day,
+    origin_day,
     -- Episodes may overlap, and a day counts once.
     greatest(start_day, previous_end_day + 1) as start_day,
     end_day,

@@ -5,7 +5,9 @@
 
 -- One row per study and stratum that has population time. The unstratified one is always there.
 with stratifications as (
-    select stratifications.*
+    select
+        stratifications.*,
+        studies.time_scale
     from {{ ref('stg_epi__stratifications') }} as stratifications
     inner join {{ ref('int_epi__checked_studies') }} as studies on stratifications.study_id = studies.study_id
 ),
@@ -29,6 +31,7 @@ select
     stratifications.stratified_by,
     stratifications.is_reported,
     stratifications.is_finest,
+    stratifications.time_scale,
     {%- for label in labels %}
     found.{{ label }},
     {%- endfor %}

@@ -14,6 +14,8 @@ select
         partition by spells.subject_id, spells.study_id, strata.stratum_id order by spells.start_day
     ) as previous_end_day,
     spells.entry_day,
+    -- A calendar day less this is a day on the study's own time scale.
+    case when strata.time_scale = 'follow_up' then spells.entry_day else 0 end as origin_day,
     spells.run_end_day,
     case
         when spells.run_end_day = spells.death_day then {{ dbt_epi._ending('competing') }}

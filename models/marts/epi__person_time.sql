@@ -16,9 +16,8 @@ spells as (
         outcomes.outcome_id,
         spells.stratum_id,
         spells.subject_id,
-        spells.entry_day,
-        spells.start_day,
-        spells.end_day,
+        spells.start_day - spells.origin_day as start_day,
+        spells.end_day - spells.origin_day as end_day,
         true as is_population_time,
         affected.subject_id is null as is_at_risk,
         false as ends_in_event
@@ -38,9 +37,8 @@ spells as (
         outcome_id,
         stratum_id,
         subject_id,
-        entry_day,
-        start_day,
-        end_day,
+        start_day - origin_day as start_day,
+        end_day - origin_day as end_day,
         false as is_population_time,
         true as is_at_risk,
         ends_in_event
@@ -48,27 +46,18 @@ spells as (
     where is_finest
 ),
 
-on_study_scale as (
-    select
-        spells.*,
-        {{ dbt_epi._study_day('spells.start_day', 'spells', 'studies') }} as from_day,
-        {{ dbt_epi._study_day('spells.end_day', 'spells', 'studies') }} as to_day
-    from spells
-    inner join {{ ref('int_epi__checked_studies') }} as studies on spells.study_id = studies.study_id
-),
-
 pieces as (
     select
         spells.*,
         intervals.interval_id,
-        least(spells.to_day, intervals.last_day) - greatest(spells.from_day, intervals.first_day) + 1 as days,
-        spells.ends_in_event and spells.to_day <= intervals.last_day as has_event
-    from on_study_scale as spells
+        least(spells.end_day, intervals.last_day) - greatest(spells.start_day, intervals.first_day) + 1 as days,
+        spells.ends_in_event and spells.end_day <= intervals.last_day as has_event
+    from spells
     inner join intervals
         on
             spells.study_id = intervals.study_id
-            and spells.from_day <= intervals.last_day
-            and spells.to_day >= intervals.first_day
+            and spells.start_day <= intervals.last_day
+            and spells.end_day >= intervals.first_day
 ),
 
 totals as (
