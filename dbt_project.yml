@@ -14,14 +14,15 @@ flags:
 models:
   dbt_epi:
     +materialized: table
+    +pre-hook: "{{ dbt_epi._before_model() }}"
     staging:
       +schema: epi_internal
       +tags: [epi_internal]
-      +post-hook: "{{ dbt_epi._collect_statistics() }}"
+      +post-hook: "{{ dbt_epi._after_internal_model() }}"
     intermediate:
       +schema: epi_internal
       +tags: [epi_internal]
-      +post-hook: "{{ dbt_epi._collect_statistics() }}"
+      +post-hook: "{{ dbt_epi._after_internal_model() }}"
     marts:
       +access: public
       +persist_docs: {relation: true, columns: true}

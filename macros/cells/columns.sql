@@ -32,9 +32,3 @@
     {{ dbt_epi._wilson_lower(cases, population, 'z') }} as {{ name }}_lower,
     {{ dbt_epi._wilson_upper(cases, population, 'z') }} as {{ name }}_upper
 {%- endmacro %}
-
-
-{# A join condition: the two tables agree on all `columns`. #}
-{% macro _same(columns, left, right) -%}
-    {%- for column in columns %}{{ left }}.{{ column }} = {{ right }}.{{ column }}{{ ' and ' if not loop.last }}{% endfor -%}
-{%- endmacro %}

@@ -26,7 +26,8 @@
 
 {# With `method: session`, dbt-spark loads each empty text cell of a seed as the word None. #}
 {% macro spark__epi_null_text(relation) %}
-    {% if target.method == 'session' %}
+    {#- `target` does not show the method. -#}
+    {% if adapter.config.credentials.method == 'session' %}
         {% set names = modules.re.findall('[\\w.`]+', relation) %}
         {% for node in graph.nodes.values() if node.resource_type == 'seed' and node.relation_name in names %}
             {{ return('None') }}

@@ -1,10 +1,26 @@
-{# A post-hook. PostgreSQL knows nothing of a new table until autovacuum comes by, and would plan the next model blind. #}
-{% macro _collect_statistics() -%}
-    {{ adapter.dispatch('epi_collect_statistics', 'dbt_epi')() }}
+{# Hooks that steer an engine's planner. #}
+
+{% macro _before_model() -%}
+    {{ adapter.dispatch('epi_before_model', 'dbt_epi')() }}
 {%- endmacro %}
 
-{% macro default__epi_collect_statistics() %}{% endmacro %}
+{% macro default__epi_before_model() %}{% endmacro %}
 
-{% macro postgres__epi_collect_statistics() -%}
+{# PostgreSQL takes the result of a window or CTE for a few rows, and then joins it pair by pair. Hashing is linear
+   whatever it believes. A join that cannot be hashed then looks so costly that it would be compiled, for no gain.
+   The settings end with the model's transaction. #}
+{% macro postgres__epi_before_model() -%}
+    set local enable_nestloop = off; set local enable_mergejoin = off; set local jit = off
+{%- endmacro %}
+
+
+{% macro _after_internal_model() -%}
+    {{ adapter.dispatch('epi_after_internal_model', 'dbt_epi')() }}
+{%- endmacro %}
+
+{% macro default__epi_after_internal_model() %}{% endmacro %}
+
+{# PostgreSQL knows nothing of a new table until autovacuum comes by, and would plan the next model blind. #}
+{% macro postgres__epi_after_internal_model() -%}
     {%- if config.get('materialized') == 'table' %}analyze {{ this }}{% endif -%}
 {%- endmacro %}

@@ -8,20 +8,19 @@
 #}
 {% macro sweep_spans(spans, intervals, key, keep) %}
     select
-        spans.*,
-        sides.is_opening,
+        edges.*,
+        edges.side = 0 as is_opening,
         {%- for column in keep %}
         interval_days.{{ column }},
         {%- endfor %}
         interval_days.first_day,
         interval_days.last_day
-    from {{ spans }} as spans
-    cross join (select true as is_opening union all select false) as sides
+    from (select *, {{ dbt_epi._each_integer(0, 1) }} as side from {{ spans }}) as edges
     -- Listing each interval's days makes this a join on equality, which no engine has to do by comparing every pair.
     inner join (
         select *, {{ dbt_epi._each_integer('first_day', 'last_day') }} as edge_day from {{ intervals }}
     ) as interval_days
         on
-            case when sides.is_opening then spans.start_day else spans.end_day end = interval_days.edge_day
-            and spans.{{ key }} = interval_days.{{ key }}
+            case when edges.side = 0 then edges.start_day else edges.end_day end = interval_days.edge_day
+            and edges.{{ key }} = interval_days.{{ key }}
 {% endmacro %}

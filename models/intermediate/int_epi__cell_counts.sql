@@ -1,11 +1,8 @@
 {{ config(enabled=dbt_epi._is_enabled()) }}
 
 -- One row per study, outcome, stratum and interval, with every count.
-with edge_sums as (
-    select * from {{ ref('int_epi__edge_sums') }}
-),
-
-strata as (
+-- The edge sums have no CTE of their own, as the engines would copy them and PostgreSQL forget their statistics.
+with strata as (
     select * from {{ ref('int_epi__strata') }}
     where is_reported
 ),
@@ -53,20 +50,20 @@ counts as (
         coalesce(risk.events, 0) as events,
         coalesce(risk.cases, 0) as cases
     from grid
-    left join edge_sums as population
+    left join {{ ref('int_epi__edge_sums') }} as population
         on
             population.tally = 'population'
             and grid.study_id = population.study_id
             and grid.stratum_id = population.stratum_id
             and grid.interval_id = population.interval_id
-    left join edge_sums as risk
+    left join {{ ref('int_epi__edge_sums') }} as risk
         on
             risk.tally = 'risk'
             and grid.study_id = risk.study_id
             and grid.outcome_id = risk.outcome_id
             and grid.stratum_id = risk.stratum_id
             and grid.interval_id = risk.interval_id
-    left join edge_sums as illness
+    left join {{ ref('int_epi__edge_sums') }} as illness
         on
             illness.tally = 'illness'
             and grid.study_id = illness.study_id

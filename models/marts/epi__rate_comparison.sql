@@ -1,10 +1,10 @@
 {{ config(enabled=dbt_epi._is_enabled()) }}
 
-{%- set keys = ['study_id', 'outcome_id', 'interval_id', 'compared_column', 'level'] %}
+{%- set keys = ['study_id', 'outcome_id', 'interval_id', 'crude_stratum_id', 'reference_level', 'is_suppressed'] %}
 
 -- One row per cell of each compared name, but for its reference level.
 -- The name's own strata give the crude estimates, and those by age group and that name the adjusted one.
-with strata as (
+with levels as (
     select
         strata.study_id,
         strata.stratum_id,
@@ -17,64 +17,84 @@ with strata as (
             when {{ dbt_epi._literal(column) }} then strata.{{ dbt_epi._by(column) }}
             {%- endfor %}
         end as level,
-        case when stratifications.compared_column = 'age_group' then '(all)' else strata.by_age_group end as matched_on
+        case when stratifications.compared_column <> 'age_group' then strata.by_age_group end as matched_age_group
     from {{ ref('int_epi__strata') }} as strata
     inner join {{ ref('stg_epi__stratifications') }} as stratifications
         on strata.stratification_id = stratifications.stratification_id
     where stratifications.compared_column is not null
 ),
 
-cells as (
+strata as (
     select
-        cells.*,
-        strata.stratification_id,
-        strata.compared_column,
-        strata.reference_level,
-        strata.in_crude,
-        strata.level,
-        strata.matched_on
-    from {{ ref('int_epi__cells') }} as cells
-    inner join strata on cells.study_id = strata.study_id and cells.stratum_id = strata.stratum_id
+        *,
+        level = reference_level as is_reference,
+        max(case when in_crude then stratum_id end) over (partition by study_id, compared_column, level)
+            as crude_stratum_id
+    from levels
 ),
 
 pairs as (
     select
-        {%- for key in keys %}
-        cells.{{ key }},
-        {%- endfor %}
-        cells.in_crude,
-        not cells.in_crude as in_adjusted,
-        cells.rate_per as per,
+        cells.study_id,
+        cells.outcome_id,
+        cells.interval_id,
+        strata.crude_stratum_id,
+        strata.reference_level,
+        strata.is_reference,
+        strata.in_crude,
+        cells.rate_per,
         cells.confidence,
         cells.z,
-        {{ dbt_epi._is_small('cells.events', 'reference_cells.events') }} as is_small,
-        {{ dbt_epi._shown('cells.events') }} as events,
+        cells.events,
         cells.person_time,
-        {{ dbt_epi._shown('reference_cells.events') }} as reference_events,
-        reference_cells.person_time as reference_person_time
-    from cells
-    left join cells as reference_cells
-        on
-            cells.stratification_id = reference_cells.stratification_id
-            and cells.outcome_id = reference_cells.outcome_id
-            and cells.interval_id = reference_cells.interval_id
-            and cells.matched_on = reference_cells.matched_on
-            and reference_cells.level = reference_cells.reference_level
-    where cells.level <> cells.reference_level
+        max(case when strata.is_reference then cells.events end) over matched as reference_events,
+        max(case when strata.is_reference then cells.person_time end) over matched as reference_person_time
+    from {{ ref('int_epi__cells') }} as cells
+    inner join strata on cells.study_id = strata.study_id and cells.stratum_id = strata.stratum_id
+    window
+        matched as (
+            partition by cells.interval_id, cells.outcome_id, strata.stratification_id, strata.matched_age_group
+        )
+),
+
+shown_pairs as (
+    select
+        study_id,
+        outcome_id,
+        interval_id,
+        crude_stratum_id,
+        reference_level,
+        in_crude,
+        not in_crude as in_adjusted,
+        rate_per as per,
+        confidence,
+        z,
+        {{ dbt_epi._shown('events') }} as events,
+        person_time,
+        {{ dbt_epi._shown('reference_events') }} as reference_events,
+        reference_person_time,
+        max(case when in_crude and {{ dbt_epi._is_small('events', 'reference_events') }} then 1 else 0 end) over (
+            partition by interval_id, outcome_id, crude_stratum_id, study_id
+        ) = 1 as is_suppressed
+    from pairs
+    where not is_reference
 ),
 
 compared as (
-    {{ dbt_epi._compare_rates('pairs', keys) }}
+    {{ dbt_epi._compare_rates('shown_pairs', keys) }}
 )
 
 select
     {{ dbt_epi._cell_columns('cells') }}
-    cells.reference_level,
+    compared.is_suppressed,
     {%- for column in dbt_epi._and_limits(['rate_ratio', 'rate_difference', 'adjusted_rate_ratio']) %}
-    case when not pairs.is_small then compared.{{ column }} end as {{ column }},
+    case when not compared.is_suppressed then compared.{{ column }} end as {{ column }},
     {%- endfor %}
-    pairs.is_small as is_suppressed
-from cells
-inner join pairs on {{ dbt_epi._same(keys, 'cells', 'pairs') }}
-inner join compared on {{ dbt_epi._same(keys, 'cells', 'compared') }}
-where cells.in_crude and pairs.in_crude
+    compared.reference_level
+from compared
+inner join {{ ref('int_epi__cells') }} as cells
+    on
+        compared.interval_id = cells.interval_id
+        and compared.outcome_id = cells.outcome_id
+        and compared.crude_stratum_id = cells.stratum_id
+        and compared.study_id = cells.study_id

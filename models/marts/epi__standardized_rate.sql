@@ -4,7 +4,9 @@
 {%- for column in dbt_epi._stratum_columns() if column != 'age_group' %}
 {%- do other_labels.append('strata.' ~ dbt_epi._by(column)) %}
 {%- endfor %}
-{%- set keys = ['study_id', 'outcome_id', 'interval_id', 'group_id'] %}
+{%- set keys = [
+    'study_id', 'outcome_id', 'interval_id', 'group_id', 'stratified_by', 'standard_population', 'total_events',
+] %}
 
 -- One row per cell of each stratification by age group, with the age group taken out.
 with stratifications as (
@@ -16,11 +18,14 @@ with stratifications as (
     where stratifications.is_reported and stratifications.uses_age_group and studies.standard_population is not null
 ),
 
--- Strata that differ only in age form a group. The unstratified group is there even if nobody is.
+-- Strata that differ only in age form a group, which the first of them stands for. The unstratified result joins the
+-- strata by age alone, so that their group is there even if nobody is.
 strata as (
     select
-        strata.*,
-        stratifications.stratified_by_without_age,
+        strata.study_id,
+        strata.stratum_id,
+        strata.age_from,
+        stratifications.stratified_by_without_age as stratified_by,
         stratifications.standard_population,
         min(strata.stratum_id) over (
             partition by stratifications.stratification_id, {{ other_labels | join(', ') }}
@@ -35,74 +40,87 @@ strata as (
             )
 ),
 
-age_groups as (
-    select * from {{ ref('stg_epi__age_groups') }}
-),
-
--- One cell of each group stands for it, and lends its labels.
-group_cells as (
+-- A stratum counts in its own age group. The first also brings in the others, which may have no stratum, as empty.
+age_strata as (
     select
-        cells.*,
-        strata.group_id,
-        strata.stratified_by_without_age,
-        strata.standard_population
-    from {{ ref('int_epi__cells') }} as cells
-    inner join strata on cells.study_id = strata.study_id and cells.stratum_id = strata.stratum_id
+        strata.*,
+        age_groups.age_group,
+        age_groups.weight,
+        strata.age_from = age_groups.age_from as is_own_age_group
+    from strata
+    inner join {{ ref('stg_epi__age_groups') }} as age_groups
+        on
+            strata.study_id = age_groups.study_id
+            and (strata.age_from = age_groups.age_from or strata.stratum_id = strata.group_id)
 ),
 
 age_cells as (
     select
-        groups.study_id,
-        groups.outcome_id,
-        groups.interval_id,
-        groups.group_id,
-        groups.rate_per as per,
-        groups.confidence,
-        groups.z,
-        age_groups.weight,
-        coalesce(cells.events, 0) as exact_events,
-        {{ dbt_epi._shown('coalesce(cells.events, 0)') }} as events,
-        coalesce(cells.person_time, 0) as person_time
-    from group_cells as groups
-    inner join age_groups on groups.study_id = age_groups.study_id
-    left join group_cells as cells
-        on {{ dbt_epi._same(keys, 'groups', 'cells') }} and age_groups.age_from = cells.age_from
-    where groups.stratum_id = groups.group_id
+        cells.study_id,
+        cells.outcome_id,
+        cells.interval_id,
+        age_strata.group_id,
+        max(age_strata.stratified_by) as stratified_by,
+        max(age_strata.standard_population) as standard_population,
+        max(age_strata.weight) as weight,
+        max(cells.rate_per) as per,
+        max(cells.confidence) as confidence,
+        max(cells.z) as z,
+        sum(case when age_strata.is_own_age_group then cells.events else 0 end) as events,
+        sum(case when age_strata.is_own_age_group then cells.person_time else 0 end) as person_time,
+        sum(sum(case when age_strata.is_own_age_group then cells.events else 0 end)) over (
+            partition by cells.interval_id, cells.outcome_id, age_strata.group_id, cells.study_id
+        ) as total_events
+    from {{ ref('int_epi__cells') }} as cells
+    inner join age_strata on cells.study_id = age_strata.study_id and cells.stratum_id = age_strata.stratum_id
+    group by cells.interval_id, cells.outcome_id, age_strata.group_id, age_strata.age_group, cells.study_id
+),
+
+shown_age_cells as (
+    select
+        study_id,
+        outcome_id,
+        interval_id,
+        group_id,
+        stratified_by,
+        standard_population,
+        weight,
+        per,
+        confidence,
+        z,
+        {{ dbt_epi._shown('events') }} as events,
+        person_time,
+        {{ dbt_epi._shown('total_events', dbt_epi._is_small('total_events')) }} as total_events
+    from age_cells
 ),
 
 standardized as (
-    {{ dbt_epi._standardized_rate('age_cells', keys) }}
-),
-
-totals as (
-    select
-        {{ keys | join(', ') }},
-        {{ dbt_epi._is_small('sum(exact_events)') }} as is_suppressed,
-        {{ dbt_epi._shown('sum(exact_events)', dbt_epi._is_small('sum(exact_events)')) }} as events
-    from age_cells
-    group by {{ keys | join(', ') }}
+    {{ dbt_epi._standardized_rate('shown_age_cells', keys) }}
 )
 
 select
-    groups.study,
-    groups.outcome,
-    {{- dbt_epi._interval_columns('groups') }}
-    groups.stratified_by_without_age as stratified_by,
+    cells.study,
+    cells.outcome,
+    {{- dbt_epi._interval_columns('cells') }}
+    standardized.stratified_by,
     {{ dbt_epi._text("'(all)'") }} as age_group,
     cast(null as integer) as age_from,
     {%- for column in dbt_epi._stratum_columns() if column != 'age_group' %}
-    groups.{{ dbt_epi._by(column) }} as {{ dbt_epi._quote(column) }},
+    cells.{{ dbt_epi._by(column) }} as {{ dbt_epi._quote(column) }},
     {%- endfor %}
-    totals.is_suppressed,
-    totals.events,
+    standardized.total_events is null as is_suppressed,
+    standardized.total_events as events,
     standardized.person_time,
-    groups.rate_per * {{ dbt_epi._ratio('totals.events', 'standardized.person_time') }} as crude_rate,
+    cells.rate_per * {{ dbt_epi._ratio('standardized.total_events', 'standardized.person_time') }} as crude_rate,
     {%- for column in dbt_epi._and_limits(['rate']) %}
-    case when not totals.is_suppressed then standardized.{{ column }} end as {{ column }},
+    case when standardized.total_events is not null then standardized.{{ column }} end as {{ column }},
     {%- endfor %}
-    groups.standard_population,
+    standardized.standard_population,
     standardized.empty_age_groups
-from group_cells as groups
-inner join standardized on {{ dbt_epi._same(keys, 'groups', 'standardized') }}
-inner join totals on {{ dbt_epi._same(keys, 'groups', 'totals') }}
-where groups.stratum_id = groups.group_id
+from standardized
+inner join {{ ref('int_epi__cells') }} as cells
+    on
+        standardized.interval_id = cells.interval_id
+        and standardized.outcome_id = cells.outcome_id
+        and standardized.group_id = cells.stratum_id
+        and standardized.study_id = cells.study_id
