@@ -50,7 +50,7 @@ select
     months.first_date,
     by_age.age_from,
     by_age.sex,
-    count_if(by_age.onset_date = by_age.to_date and by_age.to_date <= months.last_date) as events,
+    count(*) filter (where by_age.onset_date = by_age.to_date and by_age.to_date <= months.last_date) as events,
     sum(least(by_age.to_date, months.last_date) - greatest(by_age.from_date, months.first_date) + 1) as person_days
 from by_age
 inner join months on by_age.from_date <= months.last_date and by_age.to_date >= months.first_date

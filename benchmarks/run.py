@@ -33,11 +33,15 @@ def check_agreement(ours: Timing, events: int, person_days: int) -> None:
 
 @cache
 def measure(workload: Workload, engine_name: str = "duckdb", command: str = "run") -> Timing:
-    with generated(workload) as cohort:
-        with ENGINES[engine_name](cohort) as engine:
-            ours = time_dbt(command, workload, engine)
-        check_agreement(ours, *peers.totals(cohort, repeats=workload.episodes_of_one_subject > 0))
-    return ours
+    # Most ratios rest on one time, so that is the median of three.
+    is_base = (workload, engine_name, command) == (BASE, "duckdb", "run")
+    timings = []
+    for _ in range(3 if is_base else 1):
+        with generated(workload) as cohort:
+            with ENGINES[engine_name](cohort) as engine:
+                timings.append(time_dbt(command, workload, engine))
+            check_agreement(timings[-1], *peers.totals(cohort, repeats=workload.episodes_of_one_subject > 0))
+    return sorted(timings, key=lambda timing: timing.seconds)[len(timings) // 2]
 
 
 def compare(name: str, timing: Timing, base: Timing) -> None:
