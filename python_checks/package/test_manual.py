@@ -5,8 +5,7 @@ from datetime import date, timedelta
 
 import pytest
 import yaml
-from doc_pages import as_printed, read_page
-from manual import blocks, page
+from doc_pages import as_printed, blocks, page, read_page
 from projects import PACKAGE
 from small_tables import PUBLIC_MODELS, table, three_people, totals
 

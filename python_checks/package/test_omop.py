@@ -3,7 +3,7 @@
 from datetime import date
 
 import pytest
-from manual import blocks
+from doc_pages import blocks
 from small_tables import table, totals
 
 day = date.fromisoformat

@@ -3,6 +3,7 @@
 import re
 
 import pytest
+from doc_pages import as_printed
 from projects import PACKAGE
 
 PAGE = (PACKAGE / "docs" / "macros.md").read_text(encoding="utf-8")
@@ -11,12 +12,6 @@ EXAMPLES = re.findall(r"^```sql\n(.*?)^```\n\n((?:\|[^\n]*\n)+)", PAGE, re.DOTAL
 
 def cells(line):
     return [cell.strip() for cell in line.strip("|").split("|")]
-
-
-def as_printed(value, printed):
-    if value is None or isinstance(value, str):
-        return value or "null"
-    return f"{value:.{len(printed.partition('.')[2])}f}"
 
 
 @pytest.fixture(scope="module")

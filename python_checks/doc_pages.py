@@ -35,9 +35,18 @@ class Section:
         return [(sql, read_table(table)) for sql, table in self.find(rf"^```sql\n(.*?)^```\n\n{TABLE}")]
 
 
+def page(path):
+    return (PACKAGE / path).read_text(encoding="utf-8")
+
+
+def blocks(path, language):
+    """All of a page's blocks in one language; YAML comes parsed."""
+    found = Section(path, page(path)).blocks(language)
+    return [yaml.safe_load(block) for block in found] if language == "yaml" else found
+
+
 def read_page(name):
-    page = (PACKAGE / "docs" / name).read_text(encoding="utf-8")
-    return [Section(*part.split("\n", 1)) for part in re.split(r"^#+ ", page, flags=re.MULTILINE)[1:]]
+    return [Section(*part.split("\n", 1)) for part in re.split(r"^#+ ", page(f"docs/{name}"), flags=re.MULTILINE)[1:]]
 
 
 def read_table(text):
