@@ -33,7 +33,8 @@ def print_profile(folder: Path, seconds: float, peak_kilobytes: int) -> None:
     slowest = sorted(results["results"], key=lambda result: -result["execution_time"])[:8]
     nodes = ", ".join(f"{node['unique_id'].split('.')[2]} {node['execution_time']:.1f}" for node in slowest)
     start_up = seconds - results["elapsed_time"]
-    print(f"    peak {peak_kilobytes / 2**20:.1f} GiB; start-up and parsing {start_up:.1f} s; slowest: {nodes}")
+    # A child process's peak starts from its parent's size, so it is an upper bound.
+    print(f"    peak <= {peak_kilobytes / 2**20:.1f} GiB; start-up and parsing {start_up:.1f} s; slowest: {nodes}")
 
 
 def time_dbt(command: str, workload: Workload, engine: Engine) -> Timing:

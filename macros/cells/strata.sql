@@ -20,7 +20,7 @@
     {% for column, name in settings.attributes.items() %}
         {% if 'by_' ~ column in found %}
             {% do sources.attributes.append(column) %}
-        {% elif column in settings.strata %}
+        {% elif column in settings.strata and column != 'age_group' %}
             {% do sources.exposures.update({column: settings.strata[column]}) %}
         {% endif %}
     {% endfor %}

@@ -18,7 +18,7 @@
             as_of_day=settings.as_of_day,
             days_per_time_unit=dbt_epi._days_in(study.time_unit),
             z=z[study.confidence],
-            standard_population=modules.re.findall('[\\w-]+', standard['from'] | string)[-1:] | join if standard is mapping else standard,
+            standard_population=dbt_epi._table_name(standard['from'] | string) if standard is mapping else standard,
             min_cell_count=settings.min_cell_count,
             round_counts_to=settings.round_counts_to,
             settings=tojson(as_configured),
@@ -27,6 +27,13 @@
         {% do rows.append(row) %}
     {% endfor %}
     {{ return(rows) }}
+{% endmacro %}
+
+
+{# The name in a ref() or source(), which may not be rendered here, or else what the text renders to. #}
+{% macro _table_name(text) %}
+    {% set quoted = modules.re.findall('[\'"]([^\'"]+)[\'"](?=\\s*(?:\\)|,\\s*v\\w*\\s*=))', text) %}
+    {{ return(quoted[-1:] | join if modules.re.search('\\b(ref|source)\\s*\\(', text) else render(text)) }}
 {% endmacro %}
 
 

@@ -49,7 +49,9 @@
     {% for study in studies %}
         {% for name in study.stratum_names + study.include | list %}
             {% set column = dbt_epi._column_name(name) %}
-            {% if attributes.setdefault(column, name) | lower != name | lower %}
+            {#- In `strata`, age_group is worked out from the birth date. -#}
+            {% set is_worked_out = column == 'age_group' and name not in study.include %}
+            {% if not is_worked_out and attributes.setdefault(column, name) | lower != name | lower %}
                 {% do problems.append(
                     study.place ~ ": '" ~ name ~ "' and '" ~ attributes[column] ~ "' would both become the column "
                     ~ column ~ '. Rename one of them.'
@@ -58,7 +60,6 @@
             {% if name in study.stratum_names %}{% do strata.setdefault(column, name) %}{% endif %}
         {% endfor %}
     {% endfor %}
-    {% do attributes.pop('age_group', none) %}
     {% do dbt_epi._stop_on_problems(problems) %}
 
     {{ return({

@@ -26,7 +26,8 @@
 {# Renders the Jinja in every key and value of a list or mapping, but for the values of the key `skip`. #}
 {% macro _rendered(value, skip=none, is_nested=false) %}
     {% if value is string %}
-        {{ return(render(value) if is_nested and '{' in value else value) }}
+        {% if not is_nested %}{{ return(dbt_epi._unprinted(value)) }}{% endif %}
+        {{ return(dbt_epi._unprinted(render(value)) if '{' in value else value) }}
     {% elif value is mapping %}
         {% set result = {} %}
         {% for key, item in value.items() %}
@@ -46,14 +47,28 @@
 {% endmacro %}
 
 
-{# Adds a problem for each `epi_` variable that looks like a slip for one of `known`. #}
+{# Jinja gives only text, so this turns a list, mapping, boolean or null that it printed back into one. #}
+{% macro _unprinted(text) %}
+    {% if text == 'None' %}{{ return(none) }}{% endif %}
+    {% if modules.re.fullmatch("True|False|\\[.*\\]|\\{('.*)?\\}", text) %}{{ return(fromyaml(text, text)) }}{% endif %}
+    {{ return(text) }}
+{% endmacro %}
+
+
+{# Adds a problem for each `epi_` variable that looks like a slip for one of `known`, or that the package cannot see. #}
 {% macro _check_variable_names(known, problems) %}
     {#- var() cannot list variables, so this reads the project's own configuration, where dbt exposes it. -#}
     {% if adapter.config is defined and adapter.config.vars is defined %}
         {% set given = adapter.config.vars.to_dict() %}
         {% set names = (given | list) + (given.get('dbt_epi', {}) | list) + (adapter.config.cli_vars | list) %}
+        {% set scoped = given.get(project_name) if project_name != 'dbt_epi' %}
+        {% for name in (scoped if scoped is mapping else []) if name in known %}
+            {% do problems.append(
+                name ~ ' is set under `' ~ project_name ~ ':` in vars, where no package can read it. Put it directly under vars.'
+            ) %}
+        {% endfor %}
         {% for name in names | map('string') | unique if name.lower().startswith('epi_') and name not in known %}
-            {% set hint = dbt_epi._suggestion(name, known, at_least=0.6) %}
+            {% set hint = dbt_epi._suggestion(name, known, at_least=0.5) %}
             {% if hint %}
                 {% do problems.append("unknown variable '" ~ name ~ "'." ~ hint ~ ' Allowed: ' ~ known | join(', ') ~ '.') %}
             {% else %}

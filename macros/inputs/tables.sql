@@ -96,12 +96,7 @@
             {% set has = ' ' ~ mapping.get('name', mapping.relation) ~ ' has: ' ~ found | join(', ') ~ '.' %}
             {% set columns = found.copy() %}
             {% for name, own_name in mapping.columns.items() %}
-                {#- Subjects may map further columns, for strata. One that no study uses may be a slip. -#}
-                {% set is_extra = input == 'subjects' and (
-                    dbt_epi._column_name(name) in dbt_epi._settings().attributes
-                    or not dbt_epi._suggestion(name, known, at_least=0.45)
-                ) %}
-                {% if name | lower not in known and not is_extra %}
+                {% if name | lower not in known and not (input == 'subjects' and dbt_epi._is_further_column(name, known)) %}
                     {% do problems.append(
                         place ~ ", columns has the unknown key '" ~ name ~ "' (set to " ~ own_name ~ ').'
                         ~ dbt_epi._suggestion(name, known) ~ ' Allowed: ' ~ known | join(', ') ~ '.'
@@ -131,6 +126,18 @@
     {% endfor %}
     {% do dbt_epi._stop_on_problems(problems) %}
     {{ return(tables) }}
+{% endmacro %}
+
+
+{# Subjects may map further columns, for strata. One that no study uses, and is much like one of `known`, is a slip. #}
+{% macro _is_further_column(name, known) %}
+    {% if dbt_epi._column_name(name) in dbt_epi._settings().attributes %}{{ return(true) }}{% endif %}
+    {% set other_words = ['id', 'person_id', 'patient_id', 'dob', 'born', 'birth', 'dod', 'died', 'dead', 'death'] %}
+    {% if name | lower in other_words or dbt_epi._suggestion(name, known, at_least=0.65) %}{{ return(false) }}{% endif %}
+    {% if model.name == 'stg_epi__subjects' %}
+        {% do log("dbt_epi: epi_subjects maps the column '" ~ name ~ "', which no study uses.", info=true) %}
+    {% endif %}
+    {{ return(true) }}
 {% endmacro %}
 
 

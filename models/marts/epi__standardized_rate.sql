@@ -6,6 +6,7 @@
 {%- endfor %}
 {%- set keys = [
     'study_id', 'outcome_id', 'interval_id', 'group_id', 'stratified_by', 'standard_population', 'total_events',
+    'has_few_subjects',
 ] %}
 
 -- One row per cell of each stratification by age group, with the age group taken out.
@@ -68,12 +69,18 @@ age_cells as (
         max(cells.z) as z,
         sum(case when age_strata.is_own_age_group then cells.events else 0 end) as events,
         sum(case when age_strata.is_own_age_group then cells.person_time else 0 end) as person_time,
-        sum(sum(case when age_strata.is_own_age_group then cells.events else 0 end)) over (
-            partition by cells.interval_id, cells.outcome_id, age_strata.group_id, cells.study_id
-        ) as total_events
+        sum(case when age_strata.is_own_age_group then cells.subjects_at_risk else 0 end) as subjects_at_risk
     from {{ ref('int_epi__cells') }} as cells
     inner join age_strata on cells.study_id = age_strata.study_id and cells.stratum_id = age_strata.stratum_id
     group by cells.interval_id, cells.outcome_id, age_strata.group_id, age_strata.age_group, cells.study_id
+),
+
+totals as (
+    select
+        *,
+        sum(events) over (partition by interval_id, outcome_id, group_id, study_id) as total_events,
+        sum(subjects_at_risk) over (partition by interval_id, outcome_id, group_id, study_id) as total_subjects
+    from age_cells
 ),
 
 shown_age_cells as (
@@ -90,12 +97,22 @@ shown_age_cells as (
         z,
         {{ dbt_epi._shown('events') }} as events,
         person_time,
-        {{ dbt_epi._shown('total_events', dbt_epi._is_small('total_events')) }} as total_events
-    from age_cells
+        {{ dbt_epi._shown('total_events', dbt_epi._is_small('total_events')) }} as total_events,
+        {{ dbt_epi._is_small('total_subjects') }} as has_few_subjects
+    from totals
+),
+
+rates as (
+    {{ dbt_epi._standardized_rate('shown_age_cells', keys) }}
 ),
 
 standardized as (
-    {{ dbt_epi._standardized_rate('shown_age_cells', keys) }}
+    select
+        *,
+        total_events is null or has_few_subjects as is_suppressed,
+        -- Time at risk gives away how many were at risk.
+        case when not has_few_subjects then person_time end as shown_time
+    from rates
 )
 
 select
@@ -108,12 +125,12 @@ select
     {%- for column in dbt_epi._stratum_columns() if column != 'age_group' %}
     cells.{{ dbt_epi._by(column) }} as {{ dbt_epi._quote(column) }},
     {%- endfor %}
-    standardized.total_events is null as is_suppressed,
+    standardized.is_suppressed,
     standardized.total_events as events,
-    standardized.person_time,
-    cells.rate_per * {{ dbt_epi._ratio('standardized.total_events', 'standardized.person_time') }} as crude_rate,
+    standardized.shown_time as person_time,
+    cells.rate_per * {{ dbt_epi._ratio('standardized.total_events', 'standardized.shown_time') }} as crude_rate,
     {%- for column in dbt_epi._and_limits(['rate']) %}
-    case when standardized.total_events is not null then standardized.{{ column }} end as {{ column }},
+    case when not standardized.is_suppressed then standardized.{{ column }} end as {{ column }},
     {%- endfor %}
     standardized.standard_population,
     standardized.empty_age_groups

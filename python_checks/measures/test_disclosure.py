@@ -1,5 +1,6 @@
 """Small counts are hidden, and the rest rounded, in every aggregate model. The true counts come from the reference."""
 
+from collections import Counter
 from dataclasses import dataclass
 from datetime import date
 from functools import cache
@@ -59,7 +60,10 @@ TELLTALES = {
         "cases": estimate("prevalence"),
         "population": [*estimate("prevalence"), "average_population"],
     },
-    "epi__standardized_rate": {"events": ["crude_rate", *estimate("rate")]},
+    "epi__standardized_rate": {
+        "events": ["crude_rate", *estimate("rate")],
+        "subjects_at_risk": ["person_time", "crude_rate", *estimate("rate")],
+    },
     "epi__rate_comparison": {
         "events": estimate("rate_ratio", "rate_difference", "adjusted_rate_ratio"),
         "reference_events": estimate("rate_ratio", "rate_difference", "adjusted_rate_ratio"),
@@ -78,9 +82,20 @@ def reference(multiple):
     return expected_tables(inputs(), {"epi_as_of_date": AS_OF, "epi_studies": STUDIES, "epi_round_counts_to": multiple})
 
 
+def with_subjects_at_risk(standardized):
+    key = ("study", "outcome", "interval_unit", "interval_number", "sex", "statin")
+    subjects = Counter()
+    for row in reference(1)["epi__incidence_rate"]:
+        if row["age_from"] is not None:
+            subjects[tuple(map(row.get, key))] += row["subjects_at_risk"]
+    return [row | {"subjects_at_risk": subjects[tuple(map(row.get, key))]} for row in standardized]
+
+
 def true_rows(model):
-    """A comparison shows no counts, so it is given those of the two rates that it compares."""
+    """A row that does not show the counts behind it is given those of the rates that it comes from."""
     rows = reference(1)[model]
+    if model == "epi__standardized_rate":
+        return with_subjects_at_risk(rows)
     if model != "epi__rate_comparison":
         return rows
     key = (*KEYS[model], "age_group", "sex", "statin")

@@ -58,6 +58,8 @@ def misconfigured(new_project):
         "epi_studies": studies(IN_THE_CONFIGURATION),
         "epi_on_bad_rows": "ignore",
         "epi_min_cell_cuont": 5,
+        "epi_rounding": 5,
+        "user": {"epi_allowed_gap_days": 30},
     }
     return new_project(variables=variables, tables=three_people(), models={"own": "select 1 as one"}).dbt("run")
 
@@ -83,6 +85,8 @@ def test_a_mistake_in_a_study_is_explained(misconfigured, name):
 def test_a_mistake_in_a_variable_is_explained(misconfigured):
     assert_some_line_holds(misconfigured, ["epi_on_bad_rows is 'ignore'", "error, warn"])
     assert_some_line_holds(misconfigured, ["'epi_min_cell_cuont'", "Did you mean 'epi_min_cell_count'?"])
+    assert_some_line_holds(misconfigured, ["'epi_rounding'", "Did you mean 'epi_round_counts_to'?"])
+    assert_some_line_holds(misconfigured, ["epi_allowed_gap_days is set under `user:`"])
 
 
 def test_a_mistake_is_reported_once_and_stops_nothing_of_the_users(misconfigured):
@@ -100,6 +104,16 @@ def test_an_input_with_none_of_the_subjects_ids_stops_the_run_before_any_result(
     assert_some_line_holds(at_odds_with_the_data, ["epi_episodes", "none of its subject_id values"])
     built = {name for name, status in at_odds_with_the_data.statuses.items() if status == "success"}
     assert {name for name in built if name.startswith("epi__")} == {"epi__data_issues"}
+
+
+def test_a_slip_in_the_subjects_columns_is_told_from_a_further_column(new_project):
+    columns = {"died": "birth_date", "brith_date": "birth_date", "birth_place": "sex"}
+    variables = {**INPUTS, "epi_subjects": {"from": "people", "columns": columns}}
+    run = new_project(variables=variables, tables=three_people()).dbt("run")
+    assert_some_line_holds(run, ["unknown key 'died'", "death_date"])
+    assert_some_line_holds(run, ["unknown key 'brith_date'", "Did you mean 'birth_date'?"])
+    assert "birth_place" not in run.errors
+    assert "'birth_place', which no study uses" in run.log
 
 
 def test_mistakes_in_the_inputs_are_explained(new_project):
