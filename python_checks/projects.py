@@ -1,5 +1,6 @@
 """A throwaway dbt project that installs the package, as a user's would."""
 
+import sys
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -7,6 +8,8 @@ import yaml
 from dbt.cli.main import dbtRunner
 
 PACKAGE = Path(__file__).resolve().parent.parent
+# For tests that need dbt in a process of its own.
+DBT = [sys.executable, "-c", "from dbt.cli.main import cli; cli()"]
 
 
 @dataclass

@@ -3,19 +3,18 @@
 import csv
 import shutil
 import subprocess
-import sys
 
 import duckdb
 import pytest
 import yaml
-from projects import PACKAGE
+from projects import DBT, PACKAGE
 from small_tables import INPUTS, three_people, totals
 
 pytestmark = pytest.mark.only_on("duckdb")
 
 
 def dbt(folder, *arguments):
-    command = [sys.executable, "-c", "from dbt.cli.main import cli; cli()", *arguments, "--no-use-colors"]
+    command = [*DBT, *arguments, "--no-use-colors"]
     done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout

@@ -1,10 +1,10 @@
 """One project, run night after night."""
 
 import subprocess
-import sys
 from contextlib import contextmanager
 
 import pytest
+from projects import DBT
 from small_tables import INPUTS, PUBLIC_MODELS, contents, table, three_people, totals
 
 STUDY = {
@@ -63,7 +63,7 @@ def test_bad_rows_stop_the_run_and_leave_the_results(project, command):
 
 
 def kill_at(project, model):
-    command = [sys.executable, "-c", "from dbt.cli.main import cli; cli()", "run", "--no-use-colors"]
+    command = [*DBT, "run", "--no-use-colors"]
     with subprocess.Popen(command, cwd=project.folder, stdout=subprocess.PIPE, text=True) as process:
         for line in process.stdout:
             if "START" in line and f".{model} " in line:

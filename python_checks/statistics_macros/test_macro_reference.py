@@ -3,15 +3,11 @@
 import re
 
 import pytest
-from doc_pages import as_printed
+from doc_pages import Section, as_printed, page
 from projects import PACKAGE
 
-PAGE = (PACKAGE / "docs" / "macros.md").read_text(encoding="utf-8")
-EXAMPLES = re.findall(r"^```sql\n(.*?)^```\n\n((?:\|[^\n]*\n)+)", PAGE, re.DOTALL | re.MULTILINE)
-
-
-def cells(line):
-    return [cell.strip() for cell in line.strip("|").split("|")]
+PAGE = page("docs/macros.md")
+EXAMPLES = Section("macros", PAGE).queries
 
 
 @pytest.fixture(scope="module")
@@ -29,7 +25,7 @@ def test_every_public_macro_is_described_and_has_an_example():
 
 @pytest.mark.parametrize("index", range(len(EXAMPLES)))
 def test_an_example_gives_the_printed_result(project, index):
-    names, _, *printed = map(cells, EXAMPLES[index][1].splitlines())
-    rows = project.query(f"select {', '.join(names)} from {{schema}}.example_{index} order by 1")
+    _, printed = EXAMPLES[index]
+    rows = project.query(f"select {', '.join(printed[0])} from {{schema}}.example_{index} order by 1")
     for row, line in zip(rows, printed, strict=True):
-        assert [as_printed(value, cell) for value, cell in zip(row.values(), line, strict=True)] == line
+        assert {column: as_printed(row[column], cell) for column, cell in line.items()} == line
