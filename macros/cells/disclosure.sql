@@ -25,6 +25,11 @@
 {%- endmacro %}
 
 
+{% macro _shown_unless_small(count) -%}
+    {{ dbt_epi._shown(count, dbt_epi._is_small(count)) }}
+{%- endmacro %}
+
+
 {# The most by which rounding moves one count. #}
 {% macro _rounding_error() %}
     {{ return((dbt_epi._settings().round_counts_to or 0) // 2) }}

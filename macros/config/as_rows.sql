@@ -86,7 +86,7 @@
 {% macro _stratification_rows() %}
     {% set rows = [] %}
     {% for study in dbt_epi._settings().studies %}
-        {% set finest = study.stratifications | sum(start=[]) | unique | sort %}
+        {% set finest = study.stratum_columns %}
         {% for columns in study.stratifications + ([] if finest in study.stratifications else [finest]) %}
             {% set without_age = columns | reject('eq', 'age_group') | list %}
             {% set row = {

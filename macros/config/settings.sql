@@ -22,8 +22,7 @@
 {% macro _read_settings() %}
     {% set keys = dbt_epi._key_rules() %}
     {% set problems = [] %}
-    {% set others = ['epi_subjects', 'epi_observation_periods', 'epi_episodes', 'epi_exposures', 'epi_omop', 'epi_studies'] %}
-    {% do dbt_epi._check_variable_names(others + keys.variables | list, problems) %}
+    {% do dbt_epi._check_variable_names(dbt_epi._input_variables() + ['epi_studies'] + keys.variables | list, problems) %}
 
     {% set given = {} %}
     {% for name in keys.variables %}

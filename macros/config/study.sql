@@ -2,6 +2,7 @@
     One study with every key checked and filled in, and these added:
       name, place      its name, and how messages refer to it
       stratum_names    every name in `strata`, as configured
+      stratum_columns  their output columns, sorted
       stratifications  each entry of `strata` as a sorted list of output columns, after [] for the unstratified result
 #}
 {% macro _study(name, given, keys, problems) %}
@@ -78,10 +79,11 @@
         {% endif %}
     {% endfor %}
 
+    {% set stratum_columns = stratifications | sum(start=[]) | unique | sort %}
     {% set ages = study.age_groups or [] %}
     {% if ages != ages | sort %}
         {% do dbt_epi._reject(ages, 'ages in rising order', study.place ~ ', age_groups', problems) %}
-    {% elif not ages and 'age_group' in stratifications | sum(start=[]) %}
+    {% elif not ages and 'age_group' in stratum_columns %}
         {% do dbt_epi._reject(none, 'the ages at which groups start, such as [18, 65], as strata holds age_group', study.place ~ ', age_groups', problems) %}
     {% endif %}
 
@@ -92,7 +94,7 @@
             study.place ~ ', compare: a name', problems, dbt_epi._suggestion(name, alone)
         ) %}
     {% endfor %}
-    {{ return({'stratum_names': names, 'stratifications': stratifications}) }}
+    {{ return({'stratum_names': names, 'stratum_columns': stratum_columns, 'stratifications': stratifications}) }}
 {% endmacro %}
 
 
@@ -107,7 +109,7 @@
             standard, 'one of ' ~ built_in | join(', ') ~ ', or {from: table}', place, problems, dbt_epi._suggestion(standard, built_in)
         ) %}
     {% endif %}
-    {% if standard is not none and 'age_group' not in study.stratifications | sum(start=[]) %}
+    {% if standard is not none and 'age_group' not in study.stratum_columns %}
         {% do problems.append(place ~ ' is ' ~ standard ~ ', so an entry of strata must hold age_group, and none does.') %}
     {% endif %}
 {% endmacro %}

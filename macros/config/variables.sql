@@ -1,8 +1,13 @@
 {# Reading the project's `epi_` variables. Nothing here may raise while dbt parses: that would stop every command. #}
 
+{% macro _input_variables() %}
+    {{ return(['epi_subjects', 'epi_observation_periods', 'epi_episodes', 'epi_exposures', 'epi_omop']) }}
+{% endmacro %}
+
+
 {% macro _has_inputs() %}
     {#- has_var does not render the value, so a ref() in it does not become a parent of every model. -#}
-    {% for name in ['epi_subjects', 'epi_observation_periods', 'epi_episodes', 'epi_exposures', 'epi_omop'] %}
+    {% for name in dbt_epi._input_variables() %}
         {% if var.has_var(name) %}{{ return(true) }}{% endif %}
     {% endfor %}
     {{ return(false) }}

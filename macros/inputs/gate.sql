@@ -24,7 +24,7 @@
         {%- for input in ['observation_periods', 'episodes', 'exposures'] %}
         select '{{ input }}' as input_name
         from {{ ref('stg_epi__' ~ input) }}
-        where coalesce({{ dbt_epi._text('subject_id') }}, listed_id) is not null {{ 'and not is_implied' if input == 'episodes' }}
+        where (subject_id is not null or listed_id is not null) {{ 'and not is_implied' if input == 'episodes' }}
         group by 1
         having min(case when is_unknown then 1 else 0 end) = 1
         {{ 'union all' if not loop.last }}
@@ -81,7 +81,7 @@
             {% endif %}
         {% endfor %}
 
-        {% set needs_age = [study.min_age, study.max_age] != [none, none] or 'age_group' in study.stratifications | sum(start=[]) %}
+        {% set needs_age = [study.min_age, study.max_age] != [none, none] or 'age_group' in study.stratum_columns %}
         {% if needs_age and columns and 'birth_date' not in columns %}
             {% do problems.append(
                 study.place ~ " uses min_age, max_age or age_group, but epi_subjects lacks the column 'birth_date'. "

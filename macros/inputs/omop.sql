@@ -62,12 +62,3 @@
     {%- endset %}
     {{ return(subjects) }}
 {% endmacro %}
-
-
-{% macro _require_columns(columns, names, place) %}
-    {% set problems = [] %}
-    {% for name in names if name not in columns %}
-        {% do problems.append(place ~ " lacks the column '" ~ name ~ "'. It has: " ~ columns | join(', ') ~ '.') %}
-    {% endfor %}
-    {% do dbt_epi._stop_on_problems(problems) %}
-{% endmacro %}

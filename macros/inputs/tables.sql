@@ -53,6 +53,15 @@
 {% endmacro %}
 
 
+{% macro _require_columns(columns, names, place) %}
+    {% set problems = [] %}
+    {% for name in names if name not in columns %}
+        {% do problems.append(place ~ " lacks the column '" ~ name ~ "'. It has: " ~ columns | join(', ') ~ '.') %}
+    {% endfor %}
+    {% do dbt_epi._stop_on_problems(problems) %}
+{% endmacro %}
+
+
 {# The mappings that an input stacks, each with `from`, `columns` and perhaps a fixed label. #}
 {% macro _input_mappings(input, problems) %}
     {% set place = 'epi_' ~ input %}

@@ -120,6 +120,6 @@ select
     rule,
     outcome,
     {{ dbt_epi._is_small('remaining', 'excluded') }} as is_suppressed,
-    {{ dbt_epi._shown('remaining', dbt_epi._is_small('remaining')) }} as subjects_remaining,
-    {{ dbt_epi._shown('excluded', dbt_epi._is_small('excluded')) }} as subjects_excluded
+    {{ dbt_epi._shown_unless_small('remaining') }} as subjects_remaining,
+    {{ dbt_epi._shown_unless_small('excluded') }} as subjects_excluded
 from all_steps

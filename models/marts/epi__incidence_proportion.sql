@@ -20,7 +20,7 @@ flagged as (
 cells as (
     select
         *,
-        {{ dbt_epi._shown('first_day_at_risk', dbt_epi._is_small('first_day_at_risk')) }} as at_risk,
+        {{ dbt_epi._shown_unless_small('first_day_at_risk') }} as at_risk,
         {{ dbt_epi._shown('fate_case', 'hides_cases') }} as shown_cases,
         {{ dbt_epi._shown('fate_competing', 'is_suppressed') }} as competing,
         {{ dbt_epi._shown('fate_censored', 'is_suppressed') }} as censored,

@@ -7,7 +7,7 @@ with cells as (
     select
         *,
         {{ dbt_epi._is_small('events', 'cases', 'subjects_at_risk') }} as is_suppressed,
-        {{ dbt_epi._shown('events', dbt_epi._is_small('events')) }} as shown_events,
+        {{ dbt_epi._shown_unless_small('events') }} as shown_events,
         -- Days at risk give away how many were at risk.
         case when not {{ few_subjects }} then person_time end as shown_time
     from {{ ref('int_epi__cells') }}
@@ -30,7 +30,7 @@ select
     {{ dbt_epi._cell_columns('cells') }}
     cells.is_suppressed,
     cells.shown_events as events,
-    {{ dbt_epi._shown('cells.cases', dbt_epi._is_small('cells.cases')) }} as cases,
+    {{ dbt_epi._shown_unless_small('cells.cases') }} as cases,
     {{ dbt_epi._shown('subjects_at_risk', few_subjects) }} as subjects_at_risk,
     case when not {{ few_subjects }} then cells.person_days end as person_days,
     cells.shown_time as person_time,

@@ -5,8 +5,8 @@ with cells as (
     select
         *,
         {{ dbt_epi._is_small('period_cases', 'period_population') }} as is_suppressed,
-        {{ dbt_epi._shown('period_cases', dbt_epi._is_small('period_cases')) }} as shown_cases,
-        {{ dbt_epi._shown('period_population', dbt_epi._is_small('period_population')) }} as population
+        {{ dbt_epi._shown_unless_small('period_cases') }} as shown_cases,
+        {{ dbt_epi._shown_unless_small('period_population') }} as population
     from {{ ref('int_epi__cells') }}
 )
 

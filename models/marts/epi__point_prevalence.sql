@@ -5,8 +5,8 @@ with cells as (
     select
         *,
         {{ dbt_epi._is_small('point_cases', 'point_population') }} as is_suppressed,
-        {{ dbt_epi._shown('point_cases', dbt_epi._is_small('point_cases')) }} as shown_cases,
-        {{ dbt_epi._shown('point_population', dbt_epi._is_small('point_population')) }} as population
+        {{ dbt_epi._shown_unless_small('point_cases') }} as shown_cases,
+        {{ dbt_epi._shown_unless_small('point_population') }} as population
     from {{ ref('int_epi__cells') }}
 )
 

@@ -97,7 +97,7 @@ shown_age_cells as (
         z,
         {{ dbt_epi._shown('events') }} as events,
         person_time,
-        {{ dbt_epi._shown('total_events', dbt_epi._is_small('total_events')) }} as total_events,
+        {{ dbt_epi._shown_unless_small('total_events') }} as total_events,
         {{ dbt_epi._is_small('total_subjects') }} as has_few_subjects
     from totals
 ),
