@@ -21,6 +21,7 @@
             substr(replace(codes.code, '.', ''), 1, lengths.stem_length) as stem
         from {{ codes }} as codes
         cross join (select distinct length(stem) as stem_length from {{ patterns }} as stems) as lengths
+        {{ dbt_epi._evaluate_once() }}
     ) as cut
     inner join {{ patterns }} as patterns on cut.stem = patterns.stem and cut.stem_length = length(patterns.stem)
     where

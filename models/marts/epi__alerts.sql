@@ -41,6 +41,7 @@ wanted as (
         anniversaries.centre_number + cast(shift as integer) as past_number  -- noqa: RF03
     from anniversaries
     {{ dbt_epi._join_integers('shift', '-anniversaries.either_side', 'anniversaries.either_side') }}
+    {{ dbt_epi._evaluate_once() }}
 ),
 
 found as (

@@ -27,12 +27,16 @@
 
 {# PostgreSQL takes the result of a window or CTE for a few rows, and then joins it pair by pair. Hashing is linear
    whatever it believes. A join that cannot be hashed then looks so costly that it would be compiled, for no gain.
-   It also expects a group per edge in the sweep, and would sort them. The settings end with the model's transaction. #}
+   The settings end with the model's transaction. #}
 {% macro postgres__epi_before_model() -%}
     {%- if target.type == 'postgres' -%}
         set local enable_nestloop = off; set local enable_mergejoin = off; set local jit = off
-        {%- if model.name == 'int_epi__edge_sums' %}; set local enable_sort = off{% endif %}
     {%- endif -%}
+{%- endmacro %}
+
+
+{% macro postgres__epi_expect_few_groups() -%}
+    {%- if target.type == 'postgres' %}set local enable_sort = off{% endif -%}
 {%- endmacro %}
 
 

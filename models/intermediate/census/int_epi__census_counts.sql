@@ -40,6 +40,7 @@ days as (
             {{ dbt_epi._new_year(dbt_epi._date_part('year', 'each_day')) }} as new_year
         from intervals
         {{ dbt_epi._join_integers('each_day', 'intervals.first_day', 'intervals.last_day') }}
+        {{ dbt_epi._evaluate_once() }}
     ) as interval_days
 ),
 
@@ -100,15 +101,28 @@ parts as (
             {%- endfor %}
 {%- endset %}
 
+-- Worked out first, or PostgreSQL may pair every stratum with every day.
+dated_events as (
+    select
+        sums.study_id,
+        parts.stratum_id,
+        sums.outcome_id,
+        sums.onset_day,
+        sums.events
+    from {{ sums }}
+    where sums.onset_day is not null
+    {{ dbt_epi._evaluate_once() }}
+),
+
 events as (
     select
-        parts.stratum_id,
+        dated.stratum_id,
         days.interval_id,
-        sums.outcome_id,
-        cast(sum(sums.events) as bigint) as events
-    from {{ sums }}
-    inner join days on sums.study_id = days.study_id and sums.onset_day = days.study_day
-    group by parts.stratum_id, days.interval_id, sums.outcome_id
+        dated.outcome_id,
+        cast(sum(dated.events) as bigint) as events
+    from dated_events as dated
+    inner join days on dated.study_id = days.study_id and dated.onset_day = days.study_day
+    group by dated.stratum_id, days.interval_id, dated.outcome_id
 ),
 
 populations as (

@@ -41,6 +41,7 @@ ages as (
             'coalesce(studies.min_age, case when studies.max_age is null then -1 else 0 end)',
             'coalesce(studies.max_age, 200)'
         ) }}
+        {{ dbt_epi._evaluate_once() }}
     ) as all_ages
     left join age_groups
         on

@@ -1,4 +1,4 @@
-{{ config(enabled=dbt_epi._has('cohort')) }}
+{{ config(enabled=dbt_epi._has('cohort'), pre_hook='{{ dbt_epi._expect_few_groups() }}') }}
 
 {%- set long_ago = -2 * dbt_epi._forever() %}
 
