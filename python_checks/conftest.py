@@ -45,6 +45,12 @@ def warehouse(request, tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
+def lasting_warehouse(warehouse):
+    """Where users would keep a history: on Trino, in Iceberg and not in memory."""
+    return warehouse.on_iceberg() if warehouse.name == "trino" else warehouse
+
+
+@pytest.fixture(scope="session")
 def new_project(warehouse, tmp_path_factory):
     """Makes a project in a schema of its own: new_project(variables=..., tables=..., models=...)."""
     return lambda **contents: Project(warehouse, tmp_path_factory.mktemp("project"), **contents)

@@ -21,7 +21,7 @@
             ) %}
         {% endfor %}
 
-        {% for name in dbt_epi._names_in_strata(study) %}
+        {% for name in dbt_epi._names_in_strata([study]) %}
             {% set column = dbt_epi._column_name(name) %}
             {% set place = study.place ~ ', strata: a name' %}
             {% set is_column = column in sources.attributes or column == 'age_group' %}
@@ -48,7 +48,7 @@
             {% endif %}
         {% endfor %}
 
-        {% set needs_age = [study.min_age, study.max_age] != [none, none] or 'age_group' in dbt_epi._flat(dbt_epi._splits(study)) %}
+        {% set needs_age = [study.min_age, study.max_age] != [none, none] or dbt_epi._is_by_age(study) %}
         {% if needs_age and columns and 'birth_date' not in columns %}
             {% do problems.append(
                 study.place ~ ' uses min_age, max_age or age_group, but ' ~ (

@@ -7,10 +7,9 @@
     {% set found = dbt_epi._table_columns(ref('stg_epi__subjects').render(), 'subjects') or {} %}
     {% set strata = {} %}
     {% set cohorts = dbt_epi._studies('strata', 'denominator') | selectattr('denominator', 'eq', 'cohort') %}
-    {% set in_cohorts = dbt_epi._flat(dbt_epi._flat(cohorts | map(attribute='strata'))) %}
     {% set definitions = dbt_epi._definition_names() %}
     {% set sources = {'attributes': [], 'exposures': {}} %}
-    {% for name in in_cohorts | reverse %}{% do strata.update({dbt_epi._column_name(name): name}) %}{% endfor %}
+    {% for name in dbt_epi._names_in_strata(cohorts) %}{% do strata.setdefault(dbt_epi._column_name(name), name) %}{% endfor %}
     {% for column in dbt_epi._attribute_names() %}
         {% if 'by_' ~ column in found %}
             {% do sources.attributes.append(column) %}

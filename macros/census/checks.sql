@@ -46,7 +46,7 @@
     {% set has = ' epi_' ~ input ~ ' has: ' ~ columns | join(', ') ~ '.' %}
     {% set ages = ['age', 'birth_date'] if input == 'case_list' else ['age_from'] %}
     {% for study in dbt_epi._census_studies('strata', 'include', 'min_age', 'max_age') if tables %}
-        {% for key, names in [('strata', dbt_epi._names_in_strata(study)), ('include', study.include)] %}
+        {% for key, names in [('strata', dbt_epi._names_in_strata([study])), ('include', study.include)] %}
             {% for name in names if name | lower not in columns and (key, dbt_epi._column_name(name)) != ('strata', 'age_group') %}
                 {% do dbt_epi._reject(
                     name, 'a column of both epi_case_list and epi_populations', study.place ~ ', ' ~ key ~ ': a name', problems,
@@ -55,7 +55,7 @@
             {% endfor %}
         {% endfor %}
         {% set uses = (['min_age'] if study.min_age else []) + (['max_age'] if study.max_age is not none else [])
-            + (['age_group in strata'] if 'age_group' in dbt_epi._flat(dbt_epi._splits(study)) else []) %}
+            + (['age_group in strata'] if dbt_epi._is_by_age(study) else []) %}
         {% if uses and not ages | select('in', columns) | list %}
             {% do problems.append(
                 study.place ~ ' uses ' ~ uses | join(' and ') ~ ', but epi_' ~ input ~ " lacks the column '" ~ ages | join("' or '")

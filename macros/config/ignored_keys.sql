@@ -4,7 +4,7 @@
     {%- for study in dbt_epi._studies() %}
         {%- set is_follow_up = study.time_scale == 'follow_up' %}
         {%- set units = [] if is_follow_up else study.intervals + [study.person_time_interval] %}
-        {%- set is_by_age = 'age_group' in dbt_epi._flat(dbt_epi._splits(study)) %}
+        {%- set is_by_age = dbt_epi._is_by_age(study) %}
         {%- set reasons = {
             'week_start': 'week' not in units and 'it has no calendar weeks',
             'year_start_month': 'year' not in units and 'quarter' not in units and 'it has no calendar years or quarters',

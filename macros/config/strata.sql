@@ -6,8 +6,14 @@
 {% endmacro %}
 
 
-{% macro _names_in_strata(study) %}
-    {{ return(dbt_epi._flat(study.strata) | unique(case_sensitive=true) | list) }}
+{# As configured, in the order in which the studies first give them. #}
+{% macro _names_in_strata(studies) %}
+    {{ return(dbt_epi._flat(dbt_epi._flat(studies | map(attribute='strata'))) | unique(case_sensitive=true) | list) }}
+{% endmacro %}
+
+
+{% macro _is_by_age(study) %}
+    {{ return('age_group' in dbt_epi._flat(dbt_epi._splits(study))) }}
 {% endmacro %}
 
 
@@ -26,7 +32,7 @@
 {# {column: name as configured}, for every name in any study's `strata`. #}
 {% macro _stratum_names() %}
     {% set names = {} %}
-    {% for name in dbt_epi._flat(dbt_epi._flat(dbt_epi._studies('strata') | map(attribute='strata'))) | unique(case_sensitive=true) %}
+    {% for name in dbt_epi._names_in_strata(dbt_epi._studies('strata')) %}
         {% do names.setdefault(dbt_epi._column_name(name), name) %}
     {% endfor %}
     {{ return(names) }}
@@ -43,7 +49,7 @@
 {% macro _attribute_names(studies=none, problems=none) %}
     {% set attributes = {} %}
     {% for study in studies or dbt_epi._studies('strata', 'include') %}
-        {% for name in dbt_epi._names_in_strata(study) + study.include | list %}
+        {% for name in dbt_epi._names_in_strata([study]) + study.include | list %}
             {% set column = dbt_epi._column_name(name) %}
             {#- In `strata`, age_group is worked out from the birth date. -#}
             {% set is_worked_out = column == 'age_group' and name not in study.include %}

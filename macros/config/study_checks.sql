@@ -39,7 +39,7 @@
 {% macro _check_strata(study, problems) %}
     {% set place = study.place %}
     {% set taken = dbt_epi._output_columns() %}
-    {% for name in dbt_epi._names_in_strata(study) %}
+    {% for name in dbt_epi._names_in_strata([study]) %}
         {% set column = dbt_epi._column_name(name) %}
         {% if column in taken %}
             {% do dbt_epi._reject(name, 'no name of an output column. Give it another name in the input', place ~ ', strata: a name', problems) %}
@@ -49,7 +49,7 @@
     {% endfor %}
 
     {% set splits = dbt_epi._splits(study) %}
-    {% set is_by_age = 'age_group' in dbt_epi._flat(splits) %}
+    {% set is_by_age = dbt_epi._is_by_age(study) %}
     {% set ages = study.age_groups or [] %}
     {% if ages != ages | sort %}
         {% do dbt_epi._reject(ages, 'ages in rising order', place ~ ', age_groups', problems) %}

@@ -88,7 +88,7 @@
     } %}
     {% for key, taken in columns.items() if studies | selectattr(key) | list %}
         {% for study in studies %}
-            {% for name in dbt_epi._names_in_strata(study) if dbt_epi._column_name(name) in taken %}
+            {% for name in dbt_epi._names_in_strata([study]) if dbt_epi._column_name(name) in taken %}
                 {% do dbt_epi._reject(
                     name, 'no name of an output column of `' ~ key ~ '`. Give it another name in the input',
                     study.place ~ ', strata: a name', problems

@@ -43,7 +43,10 @@
 
 {# The table of `node`, made if it is missing, with every column of its YAML. #}
 {% macro _kept_table(node) %}
-    {% set relation = api.Relation.create(database=node.database, schema=node.schema, identifier=node.alias, type='table') %}
+    {#- Unless it is marked as dbt's, Snowflake's adapter takes the lower-case name for another table's. -#}
+    {% set relation = api.Relation.create(
+        database=node.database, schema=node.schema, identifier=node.alias, type='table', dbt_created=true
+    ) %}
     {% set stored = dbt_epi._stored(node) %}
     {% set types = dbt_epi._column_types(node) %}
     {% if stored is none %}
@@ -51,11 +54,10 @@
         {% if view %}{% do adapter.drop_relation(view) %}{% endif %}
         {% if node.unique_id not in selected_resources %}{% do adapter.create_schema(relation.without_identifier()) %}{% endif %}
         {% call statement('create') %}create table {{ relation }} as {{ dbt_epi._constant_rows(types, []) }}{% endcall %}
-        {#- Unless it is marked as dbt's, Snowflake's adapter takes the lower-case name for another table's. -#}
-        {% do adapter.cache_added(relation.incorporate(dbt_created=true)) %}
+        {% do adapter.cache_added(relation) %}
         {{ return(relation) }}
     {% elif stored.identifier | lower != node.alias | lower %}
-        {% do adapter.rename_relation(stored, relation.incorporate(dbt_created=true)) %}
+        {% do adapter.rename_relation(stored, relation) %}
     {% endif %}
     {% do dbt_epi._add_kept_columns(relation, dict(types.items() | rejectattr(0, 'in', dbt_epi._columns_of(relation | string)))) %}
     {{ return(relation) }}

@@ -11,14 +11,14 @@ import yaml
 from every_feature import COHORT, WAREHOUSE, cohort_tables, warehouse_tables
 from projects import DBT, PACKAGE
 
+from dbt_epi.build.package import PARTS
+
 
 def lint(variables, tables, models):
     with tempfile.TemporaryDirectory() as name:
         copy = Path(name)
-        for folder in ("macros", "models", "seeds"):
-            shutil.copytree(PACKAGE / folder, copy / folder)
-        for file in ("profiles.yml", ".sqlfluff"):
-            shutil.copy(PACKAGE / file, copy)
+        for part in (*PARTS, "profiles.yml", ".sqlfluff"):
+            (shutil.copytree if (PACKAGE / part).is_dir() else shutil.copy)(PACKAGE / part, copy / part)
         settings = yaml.safe_load((PACKAGE / "dbt_project.yml").read_text(encoding="utf-8"))
         (copy / "dbt_project.yml").write_text(yaml.safe_dump(settings | {"vars": variables}), encoding="utf-8")
         for table, frame in tables.items():

@@ -20,9 +20,8 @@ def built_on_both(warehouse, tmp_path_factory, **contents):
 
 
 @pytest.fixture(scope="module")
-def from_warehouse(warehouse, tmp_path_factory):
-    warehouse = warehouse.on_iceberg() if warehouse.name == "trino" else warehouse
-    return built_on_both(warehouse, tmp_path_factory, variables=WAREHOUSE, tables=warehouse_tables())
+def from_warehouse(lasting_warehouse, tmp_path_factory):
+    return built_on_both(lasting_warehouse, tmp_path_factory, variables=WAREHOUSE, tables=warehouse_tables())
 
 
 @pytest.fixture(scope="module")

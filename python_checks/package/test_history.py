@@ -51,10 +51,9 @@ def guards(project):
 
 
 @pytest.fixture(scope="module")
-def project(warehouse, tmp_path_factory):
+def project(lasting_warehouse, tmp_path_factory):
     tables = {"people": table(PEOPLE), "periods": table(PERIODS)}
-    warehouse = warehouse.on_iceberg() if warehouse.name == "trino" else warehouse
-    project = Project(warehouse, tmp_path_factory.mktemp("project"), tables=tables)
+    project = Project(lasting_warehouse, tmp_path_factory.mktemp("project"), tables=tables)
     run = night(project, FEB, rows=JANUARY)
     assert run.success, run.errors
     return project
