@@ -19,7 +19,7 @@
             stratifications.uses_age_group,
             swept.stratum_id as swept_stratum_id
         from {{ strata }} as swept
-        inner join ({{ dbt_epi._stratifications(dbt_epi._stratum_sources().exposures) }}) as stratifications
+        inner join ({{ dbt_epi._stratifications(with_sweeps=true) }}) as stratifications
             on swept.stratification_id = stratifications.sweep_id
     ) as parts
     inner join {{ strata }} as reported

@@ -44,6 +44,12 @@ ODD_STUDIES = {
         "age_groups": [2, 3, 12, 216, 517],
         "strata": ["age_group"],
     },
+    "too_fine_to_share": {
+        "include": {"cohort": [10, 11]},
+        "outcomes": ["flu"],
+        "age_groups": [18, 65],
+        "strata": ["sex", "cohort", ["age_group", "cohort"], ["age_group", "sex", "smoker"], ["cohort", "smoker"]],
+    },
     "season": {"include": {"cohort": [2]}, "year_start_month": 6, "prevalence_point": "middle", "outcomes": ["flu"]},
     "last_days": {"target": "death", "outcomes": ["death", "flu"], "cumulative_incidence": True},
     "own_target": {"include": {"cohort": [3, 4]}, "target": "flu", "washout_days": 0, "time_scale": "follow_up"},
@@ -99,6 +105,16 @@ def built(request, new_project):
 def test_model_matches_the_reference(built, model):
     project, expected = built
     assert_model_matches(project, model, expected[model])
+
+
+def test_stratifications_share_a_sweep_only_while_it_has_few_strata(built):
+    swept = built[0].query(
+        "select distinct stratified_by from {schema}_epi_internal.int_epi__strata "
+        "inner join {schema}_epi_internal.stg_epi__studies using (study_id) "
+        "where is_swept and study = 'too_fine_to_share'"
+    )
+    # All four columns together would make 3 x 24 x 3 x 3 strata.
+    assert {row["stratified_by"] for row in swept} == {"age_group, cohort", "age_group, sex, smoker", "cohort, smoker"}
 
 
 def test_the_studies_use_every_setting():

@@ -15,7 +15,7 @@
 -- depends_on: {{ ref('int_epi__definition_spells') }}
 {%- endif %}
 with stratifications as (
-    {{ dbt_epi._stratifications(sources.exposures) }}
+    {{ dbt_epi._stratifications(with_sweeps=true) }}
 ),
 
 split_0 as (

@@ -7,7 +7,7 @@
 -- One row per study and stratum that has population time or, in a census, a case. The unstratified one is always there.
 -- Strata that differ only in age share an ageless_id, which is the stratum_id of the first.
 with stratifications as (
-    {{ dbt_epi._stratifications(dbt_epi._stratum_sources().exposures) }}
+    {{ dbt_epi._stratifications(with_sweeps=true) }}
 ),
 
 age_groups as (

@@ -1,0 +1,30 @@
+"""A study's figures do not depend on the other studies of its project."""
+
+import pytest
+from every_feature import WAREHOUSE, warehouse_tables
+from test_same_results import PUBLIC, assert_same
+
+pytestmark = pytest.mark.only_on("duckdb")
+
+
+@pytest.fixture(scope="module")
+def in_both_orders(new_project):
+    backwards = WAREHOUSE | {"epi_studies": dict(reversed(WAREHOUSE["epi_studies"].items()))}
+    projects = [new_project(variables=variables, tables=warehouse_tables()) for variables in (WAREHOUSE, backwards)]
+    for project in projects:
+        assert project.dbt("run").success
+    return projects
+
+
+@pytest.mark.parametrize("model", PUBLIC)
+def test_the_order_of_the_studies_changes_nothing(in_both_orders, model):
+    assert assert_same(in_both_orders, model) > 0
+
+
+def test_a_census_study_after_cohorts_counts_every_case_in_each_stratification(in_both_orders):
+    cases = warehouse_tables()["cases"]
+    found = in_both_orders[0].query(
+        "select sum(events) as events from {schema}.epi__incidence_rate "
+        "where study = 'registry' and outcome = 'measles' group by stratified_by, interval_unit"
+    )
+    assert [row["events"] for row in found] == [cases[cases.condition == "measles"]["count"].sum()] * 12
