@@ -1,6 +1,5 @@
 """The package as its own project, as a dependency, and in the example."""
 
-import csv
 import shutil
 import subprocess
 from contextlib import chdir
@@ -90,9 +89,20 @@ def test_the_example_project_builds_as_its_readme_says(copy):
     printed = "".join(dbt(folder, *command) for command in commands)
     assert "PASS freshness of records.diagnoses" in printed
     assert "1 exposure" in printed and "WARNING" not in printed
-    with (folder / "seeds" / "diagnoses.csv").open() as file:
-        onsets = [row for row in csv.DictReader(file) if row["onset_date"] >= "2023"]
     with duckdb.connect(folder / "clinic.duckdb") as database:
-        assert database.execute("select sum(events) from monthly_rates").fetchall() == [(len(onsets),)]
+        # No patient has two records of influenza within years, so each is an event.
+        [(events, records, has_alert)] = database.execute("""
+            select
+                (select sum(events) from monthly_rates where outcome = 'influenza' and year(month_start) = 2022),
+                (select count(*) from main_records.diagnoses where icd_code = 'J10.1' and year(seen_on) = 2022),
+                (select bool_or(is_alert) from epi__alerts)
+        """).fetchall()
+    assert events == records > 500
+    assert has_alert is False
+    for night, words in [("half", "input_shrank in episodes"), ("outbreak", "Failure in test no_current_alert")]:
+        dbt(folder, "run-operation", "load_records", "--args", f"{{{night}: true}}")
+        with chdir(folder):
+            run = run_dbt("build")
+        assert not run.success and words in run.log
     steps = yaml.safe_load((folder / "github-actions.yml").read_text())["jobs"]["build"]["steps"]
     assert all(step["run"].split()[1:] in commands for step in steps if step.get("run", "").startswith("dbt "))

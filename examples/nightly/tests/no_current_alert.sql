@@ -1,9 +1,8 @@
--- Returns the alerts of the last two months, which fails `dbt build`. With config(severity='warn') it only warns.
+-- Returns the alerts of the last two weeks, which fails `dbt build`. With config(severity='warn') it only warns.
 -- dbt passes over the models that come after a failed test, so none of the dashboard's reads epi__alerts.
 select
     alerts.outcome,
     alerts.interval_label,
-    alerts.sex,
     alerts.events,
     alerts.threshold
 from {{ ref('dbt_epi', 'epi__alerts') }} as alerts
