@@ -15,9 +15,9 @@
         {%- endfor %}
         interval_days.first_day,
         interval_days.last_day
-    {#- Both sides are worked out first, or PostgreSQL may pair every span with every interval or day. #}
+    {#- Both sides are worked out first, or an engine may pair every span with every day. For Spark, edge_day sees to that. #}
     from (
-        select spans.*, sides.side
+        select spans.*, sides.side, case when sides.side = 0 then spans.start_day else spans.end_day end as edge_day
         from {{ spans }} as spans
         cross join (select 0 as side union all select 1) as sides
         {{ dbt_epi._evaluate_once() }}
@@ -29,7 +29,5 @@
         {{ dbt_epi._join_integers('each_day', 'intervals.first_day', 'intervals.last_day') }}
         {{ dbt_epi._evaluate_once() }}
     ) as interval_days
-        on
-            case when edges.side = 0 then edges.start_day else edges.end_day end = interval_days.edge_day
-            and edges.{{ key }} = interval_days.{{ key }}
+        on edges.edge_day = interval_days.edge_day and edges.{{ key }} = interval_days.{{ key }}
 {% endmacro %}

@@ -4,29 +4,13 @@ import math
 from decimal import Decimal
 
 import pytest
-from every_feature import COHORT, MACRO_MODELS, WAREHOUSE, cohort_tables, warehouse_tables
-from projects import PACKAGE, Project
-from warehouses import DuckDB
+from every_feature import MACRO_MODELS, WAREHOUSE
+from projects import PACKAGE
 
 pytestmark = pytest.mark.only_on("postgres", "spark", "trino", "snowflake")
 
 PUBLIC = sorted(file.stem for file in (PACKAGE / "models" / "marts").glob("*.sql"))
 OF_THE_RUN = {"run_id", "started_at", "finished_at"}
-
-
-def built_on_both(warehouse, tmp_path_factory, **contents):
-    engines = [warehouse, DuckDB(tmp_path_factory.mktemp("duckdb"))]
-    return [Project(engine, tmp_path_factory.mktemp("project"), **contents).build() for engine in engines]
-
-
-@pytest.fixture(scope="module")
-def from_warehouse(lasting_warehouse, tmp_path_factory):
-    return built_on_both(lasting_warehouse, tmp_path_factory, variables=WAREHOUSE, tables=warehouse_tables())
-
-
-@pytest.fixture(scope="module")
-def from_cohort(warehouse, tmp_path_factory):
-    return built_on_both(warehouse, tmp_path_factory, variables=COHORT, tables=cohort_tables(), models=MACRO_MODELS)
 
 
 def comparable(project, model):

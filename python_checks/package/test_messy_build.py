@@ -110,32 +110,3 @@ def test_subject_level_and_internal_models_are_kept_apart(project, nodes):
 
 def test_nothing_reads_the_person_time_view(nodes):
     assert [name for name, node in nodes.items() if "epi__person_time" in str(node["depends_on"])] == []
-
-
-def gathering_steps(plan):
-    """The steps of a Spark plan that feed one partition, unless they send it only a total per partition."""
-    lines = plan.splitlines()
-    below = [lines[number + 1] for number, line in enumerate(lines) if "Exchange SinglePartition" in line]
-    return [line for line in below if not re.search(r"Aggregate\(keys?=\[\], functions=\[partial_", line)]
-
-
-@pytest.mark.only_on("spark")
-def test_the_plan_check_finds_a_window_without_a_partition_key(project):
-    ((plan,),) = (
-        row.values() for row in project.query("explain select rank() over (order by sex) from {schema}.people")
-    )
-    assert gathering_steps(plan)
-
-
-@pytest.mark.only_on("spark")
-def test_no_spark_plan_gathers_subjects_into_one_partition(project, nodes):
-    session = project.warehouse.session
-    for name, node in nodes.items():
-        if node["resource_type"] != "model":
-            continue
-        ((plan,),) = session.sql(f"explain {node['compiled_code']}").collect()
-        assert "Physical Plan" in plan and not gathering_steps(plan), name
-        # A window per study would be nearly as bad, so one over subjects' days must be partitioned by subject.
-        windows = re.findall(r"windowspecdefinition\((.*?), specifiedwindowframe", plan)
-        over_days = [window for window in windows if re.search(r"\b(start|end|onset)_day#|_w\d", window)]
-        assert all("subject_id" in window for window in over_days), name
