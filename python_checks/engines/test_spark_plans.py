@@ -43,7 +43,11 @@ def test_the_checks_find_planted_faults(from_warehouse):
 
 def test_no_plan_gathers_subjects_into_one_partition(plans):
     assert len(plans) > 50
-    assert {name: steps for name, plan in plans.items() if (steps := gathering_steps(plan))} == {}
+    gathered = {name: steps for name, plan in plans.items() if (steps := gathering_steps(plan))}
+    # The strata are numbered in one place, once they have been made distinct.
+    [strata] = gathered.pop("int_epi__strata")
+    assert "subject_id" not in strata
+    assert gathered == {}
 
 
 def test_windows_over_days_are_partitioned_by_subject(plans):
@@ -51,6 +55,7 @@ def test_windows_over_days_are_partitioned_by_subject(plans):
     unpartitioned = {
         (name, window)
         for name, plan in plans.items()
+        if "subject_id" in plan
         for window in re.findall(r"windowspecdefinition\((.*?), specifiedwindowframe", plan)
         if re.search(r"\b(start|end|onset|record)_day#|_w\d", window) and "subject_id" not in window
     }

@@ -13,8 +13,7 @@ with outcomes as (
 exits as (
     select
         subject_id,
-        end_day,
-        count(*) over () as everyone
+        end_day
     from {{ ref('int_epi__observed') }}
     where is_last
 ),
@@ -38,9 +37,9 @@ select
     || 'that says for whom it is the event' as detail
 from {{ ref('stg_epi__episodes').render() }} as episodes
 inner join exits on episodes.subject_id = exits.subject_id and episodes.onset_day = exits.end_day
-where episodes.issue is null and episodes.condition <> 'death' and exits.everyone >= 20
+where episodes.issue is null and episodes.condition <> 'death'
 group by episodes.condition
-having count(distinct episodes.subject_id) = max(exits.everyone)
+having count(distinct episodes.subject_id) = (select greatest(count(*), 20) from exits)
 
 union all
 
