@@ -2,7 +2,8 @@ PYTHON ?= python3
 VENV ?= .venv
 export PATH := $(abspath $(VENV))/bin:$(PATH)
 export DO_NOT_TRACK := 1
-PIP_INSTALL := pip install --quiet --disable-pip-version-check
+# Installs into the environment $(1): with pip, or several times faster if UV is the path of uv.
+install = $(if $(UV),$(UV) pip install --compile-bytecode --python $(1),$(1)/bin/pip --disable-pip-version-check install) --quiet
 IN_PARALLEL := --numprocesses=2 --dist=loadfile --no-loadscope-reorder
 
 .PHONY: demo test test-postgres test-spark test-trino test-snowflake test-oldest test-newest lint schema benchmark
@@ -27,12 +28,12 @@ test-postgres test-spark test-trino test-snowflake: test-%: $(VENV)/installed-de
 
 # The two ends of the supported versions, each in an environment of its own.
 oldest := 'dbt-core==1.10.*' 'duckdb==1.4.*'
-newest := 'dbt-core==1.12.*' --only-binary dbt-core-experimental-parser --no-warn-conflicts
+newest := 'dbt-core==1.12.*' --only-binary dbt-core-experimental-parser
 test-oldest test-newest: TESTS ?= python_checks/engines python_checks/measures/test_awkward_labels.py \
 	python_checks/statistics_macros/test_exact_limits.py python_checks/command_line/test_stanford_from_files.py
 test-oldest test-newest: test-%:
 	$(MAKE) VENV=$(VENV)-$* $(VENV)-$*/installed-dev
-	$(VENV)-$*/bin/$(PIP_INSTALL) $($*)
+	$(call install,$(VENV)-$*) $($*)
 	PATH="$(abspath $(VENV)-$*)/bin:$$PATH" $(VENV)-$*/bin/pytest $(IN_PARALLEL) $(TESTS)
 
 lint: $(VENV)/installed-dev
@@ -53,9 +54,9 @@ benchmark: $(VENV)/installed-dev $(VENV)/installed-postgres \
 
 $(VENV)/installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
-	$(VENV)/bin/$(PIP_INSTALL) --editable .
+	$(call install,$(VENV)) --editable .
 	touch $@
 
 $(VENV)/installed-%: $(VENV)/installed
-	$(VENV)/bin/$(PIP_INSTALL) --editable '.[$*]'
+	$(call install,$(VENV)) --editable '.[$*]'
 	touch $@
