@@ -1,59 +1,51 @@
-"""Times the package on a workload, once however many parts ask, and holds its totals against a separate count."""
+"""Times the package on a workload, and holds its totals against a separate count."""
 
 import sys
-from dataclasses import dataclass
-from functools import cache
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
 from statistics import median
 
 import peers
 from comparing import Options
 from engines import ENGINES, Engine
-from package import new_project
+from package import Project, new_project
 from workloads import STRATA, Workload
-
-
-@dataclass(frozen=True)
-class Times:
-    full_parse: float
-    cached_parse: float
-    totals: peers.Totals
 
 
 def base_workload(options: Options) -> Workload:
     return Workload(options.size(1_000_000))
 
 
-def base(options: Options) -> Times:
-    return nightly(base_workload(options), options.rounds)
+def in_turn(rounds: int, *timers: Callable[[], float]) -> list[float]:
+    """Each timer's median. They take turns, since a shared machine's speed can double within minutes."""
+    seconds = [[timer() for timer in timers] for _ in range(rounds)]
+    return [median(of_one_timer) for of_one_timer in zip(*seconds, strict=True)]
 
 
-@cache
-def nightly(workload: Workload, rounds: int) -> Times:
-    """Medians of `dbt run` on DuckDB. Each round has a full parse and then a cached one."""
-    with (
-        workload.generated() as cohort,
-        ENGINES["duckdb"](cohort) as engine,
-        new_project(workload.variables(), engine) as project,
-    ):
-        seconds = [project.dbt("run", cached_parse=cached).seconds for _ in range(rounds) for cached in (False, True)]
-        totals = peers.totals(cohort, repeats=workload.episodes_of_one_subject > 0)
-        check_totals(workload, engine, totals)
-    return Times(median(seconds[::2]), median(seconds[1::2]), totals)
-
-
-def first_run(workload: Workload, engine_name: str = "duckdb", command: str = "run", of_release: bool = False) -> float:
-    """Seconds for one command in a new project and database."""
+@contextmanager
+def checked_project(
+    workload: Workload, engine_name: str = "duckdb", of_release: bool = False
+) -> Iterator[tuple[Project, Path]]:
+    """A new project and database, and the file of its cohort. The block must build it."""
     with (
         workload.generated() as cohort,
         ENGINES[engine_name](cohort) as engine,
         new_project(workload.variables(), engine, of_release) as project,
     ):
-        seconds = project.dbt(command).seconds
+        yield project, cohort
         check_totals(workload, engine, peers.totals(cohort, repeats=workload.episodes_of_one_subject > 0))
-    return seconds
 
 
-first_run_once = cache(first_run)
+def full_then_cached(project: Project) -> list[Callable[[], float]]:
+    """Timers of `dbt run`, with a full parse and with a cached one."""
+    return [lambda: project.dbt("run").seconds, lambda: project.dbt("run", cached_parse=True).seconds]
+
+
+def first_run(workload: Workload, engine_name: str = "duckdb", command: str = "run", of_release: bool = False) -> float:
+    """Seconds for one command in a new project and database."""
+    with checked_project(workload, engine_name, of_release) as (project, _):
+        return project.dbt(command).seconds
 
 
 def check_totals(workload: Workload, engine: Engine, expected: peers.Totals) -> None:
