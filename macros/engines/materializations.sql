@@ -15,6 +15,10 @@
 {% macro _view() %}{{ return('epi_view' if target.type in ['duckdb', 'postgres'] else 'view') }}{% endmacro %}
 
 
+{# For a part of epi__data_issues. Trino refuses a query of over 150 stages, which all parts together can exceed. #}
+{% macro _issues_part() %}{{ return('table' if target.type == 'trino' else dbt_epi._view()) }}{% endmacro %}
+
+
 {# For a step that the next reads several times. DuckDB works out a CTE once; Trino and Spark would at each mention. #}
 {% macro _shared_step() %}
     {{ return({'duckdb': 'ephemeral', 'postgres': 'epi_table'}.get(target.type, 'table')) }}

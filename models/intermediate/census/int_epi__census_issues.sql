@@ -1,4 +1,4 @@
-{{ config(materialized=dbt_epi._view()) }}
+{{ config(materialized=dbt_epi._issues_part()) }}
 {%- if dbt_epi._enabled_by('census') %}
 
 {%- set attributes = dbt_epi._census_attributes() %}

@@ -1,4 +1,4 @@
-{{ config(enabled=dbt_epi._has('cohort'), materialized=dbt_epi._view()) }}
+{{ config(enabled=dbt_epi._has('cohort'), materialized=dbt_epi._issues_part()) }}
 
 -- One row per sign that the inputs or a study do not mean what their author thinks.
 with outcomes as (

@@ -1,4 +1,4 @@
-{{ config(enabled=dbt_epi._has('cohort'), materialized=dbt_epi._view()) }}
+{{ config(enabled=dbt_epi._has('cohort'), materialized=dbt_epi._issues_part()) }}
 
 -- One row per problem with a row of an input. Identical rows count once.
 with subjects as (

@@ -1,4 +1,4 @@
-{{ config(enabled=dbt_epi._has('cohort'), materialized=dbt_epi._view()) }}
+{{ config(enabled=dbt_epi._has('cohort'), materialized=dbt_epi._issues_part()) }}
 
 {%- set as_of_day = dbt_epi._as_of_day() %}
 

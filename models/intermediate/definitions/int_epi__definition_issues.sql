@@ -1,6 +1,6 @@
 {% if dbt_epi._enabled_by('epi_definitions') %}
 
-{{ config(materialized=dbt_epi._view()) }}
+{{ config(materialized=dbt_epi._issues_part()) }}
 
 -- One row per definition that no record fits, and per pattern in the configuration that matches none.
 -- The cases of a case list count as records.
