@@ -39,7 +39,7 @@ from {{ ref('stg_epi__episodes').render() }} as episodes
 inner join exits on episodes.subject_id = exits.subject_id and episodes.onset_day = exits.end_day
 where episodes.issue is null and episodes.condition <> 'death'
 group by episodes.condition
-having count(distinct episodes.subject_id) = (select greatest(count(*), 20) from exits as everyone)
+having count(distinct episodes.subject_id) = (select greatest(count(everyone.subject_id), 20) from exits as everyone)
 
 union all
 
