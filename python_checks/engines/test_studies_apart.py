@@ -2,7 +2,7 @@
 
 import pytest
 from every_feature import WAREHOUSE, warehouse_tables
-from test_same_results import PUBLIC, assert_same
+from same_results import PUBLIC, assert_same
 
 pytestmark = pytest.mark.only_on("duckdb")
 
