@@ -1,11 +1,12 @@
 """What weekly alerts add to a run."""
 
 import sys
-from statistics import median
+from typing import Any
 
 import numpy as np
 from comparing import Options
 from engines import ENGINES, Engine
+from measuring import in_turn
 from package import new_project
 from workloads import Workload
 
@@ -29,16 +30,23 @@ def check_against_baseline_rates(engine: Engine) -> None:
 def alerts(options: Options) -> None:
     """Weekly alerts for 100 outcomes in 37 strata over 10 years, against the same run without them."""
     workload = Workload(options.size(1_000_000), outcomes=100, intervals=("week",))
-    seconds = {}
-    with workload.generated() as cohort, ENGINES["duckdb"](cohort) as engine:
-        for is_on in (False, True):
-            variables = workload.variables() | {"epi_studies": {"weekly": workload.study() | {"alerts": is_on}}}
-            with new_project(variables, engine) as project:
-                seconds[is_on] = median(project.dbt("run").seconds for _ in range(options.rounds))
+
+    def variables(has_alerts: bool) -> dict[str, Any]:
+        return workload.variables() | {"epi_studies": {"weekly": workload.study() | {"alerts": has_alerts}}}
+
+    with (
+        workload.generated() as cohort,
+        ENGINES["duckdb"](cohort) as engine,
+        new_project(variables(has_alerts=False), engine) as plain,
+        new_project(variables(has_alerts=True), engine) as watched,
+    ):
+        without, with_alerts = in_turn(
+            options.rounds, lambda: plain.dbt("run").seconds, lambda: watched.dbt("run").seconds
+        )
         check_against_baseline_rates(engine)
         ((cells, raised),) = engine.rows("select count(*), count(*) filter (is_alert) from epi.epi__alerts")
     print(f"   {raised:,} of {cells:,} cells raise an alert.")
-    options.compare("with alerts against without, full parse", seconds[True], seconds[False], at_most=1.5)
+    options.compare("with alerts against without, full parse", with_alerts, without, at_most=1.5)
 
 
 PARTS = {"alerts": alerts}

@@ -7,13 +7,13 @@ import sys
 import tempfile
 import time
 from pathlib import Path
-from statistics import median
 
 import duckdb
 import numpy as np
 import pandas as pd
 from comparing import Options
 from engines import ENGINES, LIMITS, export
+from measuring import full_then_cached, in_turn
 from package import new_project, source
 from scipy.stats import gamma
 from workloads import HERE
@@ -46,11 +46,11 @@ def generate(file: Path, options: Options) -> None:
 def with_the_package(file: Path, rounds: int) -> tuple[float, float, pd.DataFrame]:
     """The seconds with a full parse and with a cached one, and the rates."""
     with ENGINES["duckdb"](file) as engine, new_project(VARIABLES, engine) as project:
-        seconds = [project.dbt("run", cached_parse=cached).seconds for _ in range(rounds) for cached in (False, True)]
+        full_parse, cached_parse = in_turn(rounds, *full_then_cached(project))
         rows = engine.rows(
             f"select outcome, place, interval_label::integer, {', '.join(RATES)} from epi.epi__standardized_rate"
         )
-    return median(seconds[::2]), median(seconds[1::2]), pd.DataFrame(rows, columns=GROUP + RATES)
+    return full_parse, cached_parse, pd.DataFrame(rows, columns=GROUP + RATES)
 
 
 def with_r(file: Path) -> tuple[float, pd.DataFrame]:

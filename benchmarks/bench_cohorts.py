@@ -19,8 +19,7 @@ def against_peers(options: Options) -> None:
     """The base against R's pyears and a hand-written range join."""
     if shutil.which("Rscript") is None:
         sys.exit("This needs R with its survival package (on Debian, r-cran-survival).")
-    with checked_project(base_workload(options)) as (project, cohort):
-        expected = peers.totals(cohort, repeats=False)
+    with checked_project(base_workload(options)) as (project, cohort, expected):
 
         def timed(peer: Callable[[Path], tuple[float, peers.Totals]]) -> float:
             seconds, totals = peer(cohort)
@@ -40,10 +39,8 @@ def against_peers(options: Options) -> None:
 
 def dashboard(options: Options) -> None:
     """Six stratifications and three units of time, against the base."""
-    with (
-        checked_project(base_workload(options)) as (base, _),
-        checked_project(replace(base_workload(options), intervals=DASHBOARD_UNITS, strata="dashboard")) as (rich, _),
-    ):
+    split = replace(base_workload(options), intervals=DASHBOARD_UNITS, strata="dashboard")
+    with checked_project(base_workload(options)) as (base, *_), checked_project(split) as (rich, *_):
         base_full, base_cached, full, cached = in_turn(options.rounds, *full_then_cached(base), *full_then_cached(rich))
     options.compare("the dashboard against the base, cached parse", cached, base_cached, at_most=2)
     options.compare("the dashboard against the base, full parse", full, base_full)

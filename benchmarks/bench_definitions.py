@@ -3,18 +3,19 @@
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from random import Random
-from statistics import median
 from typing import Any
 
 import duckdb
 import package
 from comparing import Options
 from engines import ENGINES, LIMITS, query
+from measuring import in_turn
 
 HERE = Path(__file__).resolve().parent
 OWN_MODELS = [
@@ -56,19 +57,19 @@ def generated(subjects: int) -> Iterator[Path]:
         yield file
 
 
-def own_seconds(file: Path, definitions: dict[str, Any], rounds: int) -> float:
-    """The time in the definitions' own models, one at a time, with their Jinja. What they read is built once."""
+@contextmanager
+def own_timer(file: Path, definitions: dict[str, Any]) -> Iterator[Callable[[], float]]:
+    """Times the definitions' own models, one at a time, with their Jinja. What they read is built anew, untimed."""
     variables = {f"epi_{table}": package.source(table) for table in ("subjects", "observation_periods", "episodes")}
     variables_with_keys = variables | {"epi_definitions": definitions, "epi_as_of_date": "2019-12-31"}
     with ENGINES["duckdb"](file) as engine, package.new_project(variables_with_keys, engine) as project:
-        runs = [project.dbt("run", "--threads", "1", "--select", *(f"+{name}" for name in OWN_MODELS))]
-        runs += [
-            project.dbt("run", "--threads", "1", "--select", *OWN_MODELS, cached_parse=True) for _ in range(1, rounds)
-        ]
-    # An ephemeral model's time is in that of the model that reads it.
-    built = sorted(runs[0].nodes.keys() & set(OWN_MODELS))
-    print("    " + ", ".join(f"{name} {median(run.nodes[name] for run in runs):.1f}" for name in built))
-    return median(sum(run.nodes[name] for name in built) for run in runs)
+
+        def seconds() -> float:
+            run = project.dbt("run", "--threads", "1", "--select", *(f"+{name}" for name in OWN_MODELS))
+            # An ephemeral model's time is in that of the model that reads it.
+            return sum(run.nodes.get(name, 0) for name in OWN_MODELS)
+
+        yield seconds
 
 
 def first_onsets_by_hand(definition: Definition) -> str:
@@ -117,13 +118,16 @@ def require_the_same_onsets(file: Path) -> None:
 def against_hand_written(options: Options) -> None:
     """20 case definitions against hand-written SQL, and 200 against 20."""
     few, many = drawn_definitions(20), drawn_definitions(200)
-    with generated(options.size(1_000_000)) as file:
-        ours = own_seconds(file, {definition.name: definition.keys() for definition in few}, options.rounds)
-        theirs = median(seconds_by_hand(file, few) for _ in range(options.rounds))
+    with (
+        generated(options.size(1_000_000)) as file,
+        own_timer(file, {definition.name: definition.keys() for definition in many}) as of_many,
+        own_timer(file, {definition.name: definition.keys() for definition in few}) as of_few,
+    ):
+        # The few go last, and leave their onsets to be checked.
+        grown, ours, theirs = in_turn(options.rounds, of_many, of_few, partial(seconds_by_hand, file, few))
         require_the_same_onsets(file)
-        options.compare("hand-written SQL against 20 definitions", theirs, ours, at_least=1)
-        grown = own_seconds(file, {definition.name: definition.keys() for definition in many}, options.rounds)
-        options.compare("200 definitions against 20", grown, ours, at_most=3)
+    options.compare("hand-written SQL against 20 definitions", theirs, ours, at_least=1)
+    options.compare("200 definitions against 20", grown, ours, at_most=3)
 
 
 def one_subject(options: Options) -> None:
@@ -131,13 +135,18 @@ def one_subject(options: Options) -> None:
     records = options.size(100_000)
     rules = [{"count": 3, "within_days": WITHIN_DAYS, "apart_days": 30}]
     definitions = {"chained": {"codes": ["A00.0"], "rules": rules, "onset": "first", "lasts_days": 30}}
-    seconds = []
-    for holders in (1, options.size(10_000)):
+
+    @contextmanager
+    def held_by(holders: int) -> Iterator[Callable[[], float]]:
         with generated(options.size(10_000)) as file:
             day = "date '1920-01-01' + draw(id, 'day', 36500)"
             query(file, f"insert into episodes select id % {holders}, 'A00.0', {day} from range({records}) as ids (id)")
-            seconds.append(own_seconds(file, definitions, options.rounds))
-    options.compare(f"{records:,} records of one subject, against many subjects", seconds[0], seconds[1], at_most=1)
+            with own_timer(file, definitions) as timer:
+                yield timer
+
+    with held_by(1) as of_one, held_by(options.size(10_000)) as of_many:
+        one, many = in_turn(options.rounds, of_one, of_many)
+    options.compare(f"{records:,} records of one subject, against many subjects", one, many, at_most=1)
 
 
 PARTS = {"definitions": against_hand_written, "one_subject": one_subject}

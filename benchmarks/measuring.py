@@ -26,15 +26,16 @@ def in_turn(rounds: int, *timers: Callable[[], float]) -> list[float]:
 @contextmanager
 def checked_project(
     workload: Workload, engine_name: str = "duckdb", of_release: bool = False
-) -> Iterator[tuple[Project, Path]]:
-    """A new project and database, and the file of its cohort. The block must build it."""
+) -> Iterator[tuple[Project, Path, peers.Totals]]:
+    """A new project and database, the file of its cohort, and the totals that the block's build must give."""
     with (
         workload.generated() as cohort,
         ENGINES[engine_name](cohort) as engine,
         new_project(workload.variables(), engine, of_release) as project,
     ):
-        yield project, cohort
-        check_totals(workload, engine, peers.totals(cohort, repeats=workload.episodes_of_one_subject > 0))
+        expected = peers.totals(cohort, repeats=workload.episodes_of_one_subject > 0)
+        yield project, cohort, expected
+        check_totals(workload, engine, expected)
 
 
 def full_then_cached(project: Project) -> list[Callable[[], float]]:
@@ -44,7 +45,7 @@ def full_then_cached(project: Project) -> list[Callable[[], float]]:
 
 def first_run(workload: Workload, engine_name: str = "duckdb", command: str = "run", of_release: bool = False) -> float:
     """Seconds for one command in a new project and database."""
-    with checked_project(workload, engine_name, of_release) as (project, _):
+    with checked_project(workload, engine_name, of_release) as (project, *_):
         return project.dbt(command).seconds
 
 
