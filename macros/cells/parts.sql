@@ -19,8 +19,15 @@
             stratifications.uses_age_group,
             swept.stratum_id as swept_stratum_id
         from {{ strata }} as swept
-        inner join ({{ dbt_epi._stratifications(with_sweeps=true) }}) as stratifications
-            on swept.stratification_id = stratifications.sweep_id
+        inner join (
+            select distinct
+                {%- for column in dbt_epi._stratum_columns() %}
+                {{ dbt_epi._uses(column) }},
+                {%- endfor %}
+                stratification_id,
+                sweep_id
+            from {{ strata }}
+        ) as stratifications on swept.stratification_id = stratifications.sweep_id
     ) as parts
     inner join {{ strata }} as reported
         on

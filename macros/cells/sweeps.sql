@@ -43,10 +43,10 @@
             {% set fitting = [] %}
             {% for sweep in sweeps if sweep | select('in', exposures) | sort == split | select('in', exposures) | sort %}
                 {% set added = split | reject('in', sweep) | list %}
+                {% set one_holds_the_other = not added or not sweep | reject('in', split) | list %}
                 {% if ('age_group' in sweep) != is_by_age %}
                     {% if not added and not full_contribution %}{% do fitting.append(sweep) %}{% endif %}
-                {% elif not added or added | length + sweep | length == split | length
-                    or dbt_epi._stratum_count(sweep + added, sizes) <= most_strata %}
+                {% elif one_holds_the_other or dbt_epi._stratum_count(sweep + added, sizes) <= most_strata %}
                     {% do fitting.append(sweep) %}
                 {% endif %}
             {% endfor %}

@@ -8,11 +8,12 @@
     {%- for column in dbt_epi._stratum_columns() %}{% do uses.update({column: dbt_epi._uses(column)}) %}{% endfor %}
     {%- set studies = dbt_epi._studies('strata', 'compare', 'full_contribution', 'age_groups', 'denominator') %}
     {%- set sweeps = dbt_epi._sweeps(studies) if with_sweeps else {} %}
-    {%- set listed = [] %}
+    {%- set listed, reported, finest = [], {}, {} %}
     {%- for study in studies %}
-        {%- set reported = dbt_epi._splits(study) %}
-        {%- do study.update(reported=reported, finest=dbt_epi._flat(reported) | unique | sort) %}
-        {%- for split in reported + [study.finest] if [study.study_id, split] not in listed %}
+        {%- set splits = dbt_epi._splits(study) %}
+        {%- do reported.update({study.study_id: splits}) %}
+        {%- do finest.update({study.study_id: dbt_epi._flat(splits) | unique | sort}) %}
+        {%- for split in splits + [finest[study.study_id]] if [study.study_id, split] not in listed %}
             {%- do listed.append([study.study_id, split]) %}
         {%- endfor %}
     {%- endfor %}
@@ -29,12 +30,12 @@
             'stratification_id': loop.index,
             'stratified_by': split | join(', ') or 'overall',
             'stratified_by_without_age': without_age | join(', ') or 'overall',
-            'is_reported': split in study.reported,
-            'is_finest': split == study.finest,
+            'is_reported': split in reported[study_id],
+            'is_finest': split == finest[study_id],
             'is_swept': split in swept,
         } %}
         {%- if swept and row.is_reported %}
-            {%- do row.update(sweep_id=listed.index([study_id, swept[study.reported.index(split)]]) + 1) %}
+            {%- do row.update(sweep_id=listed.index([study_id, swept[reported[study_id].index(split)]]) + 1) %}
         {%- endif %}
         {%- for column in uses %}{% do row.update({uses[column]: column in split}) %}{% endfor %}
         {%- for name, level in study.compare.items() if row.is_reported and [dbt_epi._column_name(name)] in [split, without_age] %}

@@ -67,6 +67,10 @@ numbered as (
         stratifications.is_reported,
         stratifications.is_swept,
         stratifications.is_finest,
+        stratifications.sweep_id,
+        {%- for column in columns %}
+        stratifications.{{ dbt_epi._uses(column) }},
+        {%- endfor %}
         studies.time_scale,
         age_groups.age_from
     from found
