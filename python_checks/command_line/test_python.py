@@ -68,6 +68,16 @@ def test_a_frame_comes_back_as_the_kind_that_was_given(kind):
     assert (row["events"], row["person_time"]) == (1, pytest.approx((1461 + 1 + 2922 + 1) / 365.25))
 
 
+def test_rates_takes_the_option_that_its_error_asks_for():
+    frame = pandas.DataFrame({"in": ["01/02/2019"], "out": ["01/03/2019"], "event": [1]})
+    columns = {"entry": "in", "exit": "out", "event": "event"}
+    with pytest.raises(epi.Error, match="--date-order dmy"):
+        epi.rates(frame, **columns)
+    assert list(epi.rates(frame, **columns, date_order="dmy").person_time) == [pytest.approx((28 + 1) / 365.25)]
+    with pytest.raises(TypeError, match="min_cell_count"):
+        epi.rates(frame, **columns, min_cell_count=5)
+
+
 @pytest.mark.parametrize(("values", "found"), [([1, 2], "holds 1, 2"), ([1, None], "holds 1, nothing")])
 def test_an_event_that_is_not_0_or_1_is_refused(values, found):
     with pytest.raises(epi.Error, match=f"row 2, column status: .*{found}"):

@@ -4,7 +4,7 @@ import os
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar, Unpack, cast
 
 from dbt_epi import pipeline
 from dbt_epi.build.sources import Sources
@@ -44,17 +44,20 @@ def rates(
     by: str | Sequence[str] = (),
     per: float = 100000,
     times: str = "dates",
+    **options: Unpack[ReadFlags],
 ) -> Frame:
     """One row per group: the `by` columns, `events`, `person_time` in years, and `rate` with its exact 95% limits.
 
     Each row of `frame` is one subject. `event` is a column of 0 and 1, or of booleans, that says whether the exit is an
     event. `times` says what `entry` and `exit` hold: `dates`, `decimal_years`, or durations in `days`, `weeks`,
-    `months` or `years`, which need no `entry`.
+    `months` or `years`, which need no `entry`. `options` say how to read text, as in `run`: `date_order="dmy"`.
     """
+    if unknown := options.keys() - ReadFlags.__annotations__:
+        raise TypeError(f"rates() got an unexpected keyword argument {min(unknown)!r}")
     with _as_warnings() as listener:
         question = one_question(frame, entry, exit, event, by, per, times)
         scope = pipeline.Scope(only=("epi__incidence_rate",), allowed_values={event: EVENT_VALUES})
-        with _run(None, question.keywords, listener, scope, question.strata) as results:
+        with _run(None, {**question.keywords, **options}, listener, scope, question.strata) as results:
             return cast(Frame, results._rates_by(question.strata))
 
 
