@@ -100,6 +100,8 @@ def trino(is_for_benchmark: bool = False) -> Iterator[dict[str, Any]]:
                 "discovery.uri": f"http://{LOOPBACK}:{port}",
                 "plugin.dir": home / "plugin",
                 "web-ui.enabled": "false",
+                # The default is 150. A query that nears it here could pass it in a larger project.
+                "query.max-stage-count": 100,
                 "task.concurrency": 2 if is_for_benchmark else 1,
             },
             "catalog/memory": {"connector.name": "memory", "memory.max-data-per-node": "3GB"},
