@@ -116,6 +116,20 @@ def test_keep_case_keeps_labels_apart(tmp_path):
     assert reading.rows("episodes", "condition") == [("Flu",), ("flu",), ("Flu",)]
 
 
+@pytest.mark.parametrize("keep_case", [False, True])
+@pytest.mark.parametrize("slip", ["Flu.", "flu;", "\uff26\uff4c\uff55"])
+def test_labels_that_look_alike_are_pointed_out_and_kept_apart(tmp_path, slip, keep_case):
+    reading = read_episodes(tmp_path, MIXED.replace("flu", slip), keep_case=keep_case)
+    assert reading.rows("episodes", "condition") == [("Flu",), (slip,), ("Flu",)]
+    [notice] = reading.notices
+    assert f'counted apart: "Flu" and "{slip}"' in notice
+
+
+def test_labels_that_differ_by_a_sign_or_an_inner_dot_do_not_look_alike(tmp_path):
+    rows = "".join(f"1,{label},2019-01-01,\n" for label in ["ER+", "ER-", "ER", "1.1", "11"])
+    assert read_episodes(tmp_path, HEADER + rows).notices == []
+
+
 def read_standard(folder, populations):
     config = EPISODES_ALONE + "epi_episodes: []\nepi_studies: {main: {standard_population: {from: standard}}}"
     rows = "".join(f"{10 * number};{population}\n" for number, population in enumerate(populations))

@@ -19,7 +19,7 @@ from dbt_epi.files.births import Columns, settle_births
 from dbt_epi.files.column_guesses import guess_column
 from dbt_epi.files.folder import Source
 from dbt_epi.files.header import plain_name
-from dbt_epi.files.labels import Labels, merge_case
+from dbt_epi.files.labels import Labels, count_labels, mention_lookalikes, merge_case
 from dbt_epi.files.needs import DATES, LABELS, Kind, Need
 from dbt_epi.files.options import Notify, ReadOptions
 from dbt_epi.files.table import Table, load_table
@@ -80,9 +80,11 @@ def load_inputs(
             connection.execute(f"alter table {each.table.numbered} add column {ROW_ID} bigint")
             connection.execute(f"update {each.table.numbered} set {ROW_ID} = rowid + 1")
     _settle_births(connection, loaded)
-    if not options.keep_case:
-        for shared in _shared_labels(uses, configuration):
-            merge_case(connection, shared, notify)
+    for shared in _shared_labels(uses, configuration):
+        counts = count_labels(connection, shared)
+        if not options.keep_case:
+            merge_case(connection, shared, counts, notify)
+        mention_lookalikes(shared, counts, notify)
     for table in loaded.tables:
         _show_to_dbt(connection, table, [each.use for each in uses if each.table is table])
     return loaded

@@ -1,5 +1,6 @@
-"""Merges labels that differ only in case."""
+"""Merges labels that differ only in case, and points out those that look like slips of the hand."""
 
+import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -21,12 +22,28 @@ class Labels:
     configured: set[str] = field(default_factory=set)
 
 
-def merge_case(connection: duckdb.DuckDBPyConnection, labels: Labels, notify: Notify) -> None:
-    """The spelling kept is the configuration's, so that it still matches; otherwise the most common one."""
+def count_labels(connection: duckdb.DuckDBPyConnection, labels: Labels) -> Counter[str]:
     counts: Counter[str] = Counter()
     for table, column in labels.columns:
         query = f"select {identifier(column)}::varchar as label, count(*) from {table.numbered} group by 1"
         counts.update({label: count for label, count in connection.execute(query).fetchall() if label})
+    return counts
+
+
+def mention_lookalikes(labels: Labels, counts: Counter[str], notify: Notify) -> None:
+    """They are not merged, since a code's last dot may mean something."""
+    groups = defaultdict(list)
+    for first, *_ in _by_case(counts).values():
+        groups[unicodedata.normalize("NFKC", first).lower().rstrip(".,;: ")].append(f'"{first}"')
+    if alike := [" and ".join(group) for group in groups.values() if len(group) > 1]:
+        notify(
+            f"Some labels of {labels.title} look alike, but are counted apart: {listed(alike, limit=8)}. "
+            "If they mean the same, spell them alike."
+        )
+
+
+def merge_case(connection: duckdb.DuckDBPyConnection, labels: Labels, counts: Counter[str], notify: Notify) -> None:
+    """The spelling kept is the configuration's, so that it still matches; otherwise the most common one."""
     configured = _by_case(labels.configured)
     changes: dict[str, str] = {}
     for folded, spellings in _by_case(counts).items():
