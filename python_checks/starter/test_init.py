@@ -316,6 +316,44 @@ def test_counts_and_person_years_are_no_cohort_whatever_their_names(tmp_path):
     assert variables["epi_populations"][0]["columns"]["population"] == "n"
 
 
+def yearly(title, size, years=(2020, 2021)):
+    return table(f"sex,A,P,{title}", [(sex, 30, year, size + year % 7 + len(sex)) for year in years for sex in SEXES])
+
+
+SEXES = ["male", "female"]
+OF_BOTH = "A,P,D,Y\n30,2020,7,40100.5\n31,2020,9,39000.5\n30,2021,12,40200.5\n31,2021,6,39100.5\n"
+LINE_LIST = "onset,sex\n2020-03-01,male\n2021-04-01,female\n"
+
+
+@pytest.mark.parametrize(
+    ("others", "cases", "people"),
+    [({"testis.csv": OF_BOTH}, "testis", "testis"), ({"flu.csv": LINE_LIST}, "flu", "dk")],
+    ids=["beside a table of both", "beside a list of cases"],
+)
+def test_steady_counts_with_no_name_are_people(tmp_path, others, cases, people):
+    variables, said = start(tmp_path, {"dk.csv": yearly("N", 80_000), **others})
+    assert "dk.csv is taken for populations" in said
+    assert [each["from"] for each in variables["epi_case_list"] + variables["epi_populations"]] == [cases, people]
+
+
+@pytest.mark.parametrize(
+    ("files", "is_asked"),
+    [
+        ({"dk.csv": yearly("N", 80_000)}, True),
+        ({"dk.csv": yearly("N", 80_000), "pop.csv": yearly("population", 81_000)}, True),
+        ({"dk.csv": yearly("N", 80_000), "pop.csv": yearly("population", 8_000_000)}, False),
+        ({"dk.csv": yearly("deaths", 80_000)}, False),
+        ({"dk.csv": yearly("N", 80)}, False),
+        ({"dk.csv": "year,n\n2019,80000\n2020,31000\n2021,56000\n"}, False),
+    ],
+    ids=["alone", "as many as the people", "far fewer", "named", "few", "unsteady"],
+)
+def test_the_only_counts_are_a_question_if_they_may_be_people(tmp_path, files, is_asked):
+    variables, said = start(tmp_path, files)
+    assert variables["epi_case_list"][0]["from"] == "dk"
+    assert ("count cases?" in said) == is_asked
+
+
 def test_bands_and_periods_that_end_in_a_dash_run_up_to_the_next(tmp_path):
     rows = [(f"{year}-", age, 9 + n, 3000 - n) for year in (1935, 1940) for n, age in enumerate(["50-", "55-", "60+"])]
     variables, _ = start(tmp_path, {"t.csv": table("period,age,deaths,pyrs", rows)})

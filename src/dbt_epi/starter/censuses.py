@@ -65,18 +65,23 @@ def as_census(name: str, source: Source, table: Profile | None, options: ReadOpt
 
 def by_size(tables: list[Profile], options: ReadOptions) -> Census | None:
     """Of tables of counts whose names say nothing, the people are the one with far more than any other."""
-    counted = {tally: _a_year(tally) for table in tables if (tally := cases_in(table)).amounts and YEAR in tally.roles}
+    counted = {tally: a_year(tally) for table in tables if (tally := cases_in(table)).amounts and YEAR in tally.roles}
     if len(counted) < 2:
         return None
     *others, largest = sorted(counted, key=counted.__getitem__)
     if counted[largest] < TIMES_AS_MANY * counted[others[-1]] or largest.amounts[0].is_called("cases|deaths|events"):
         return None
-    people = people_in(largest.table, is_named=True)
+    return of_people(largest.table, options)
+
+
+def of_people(table: Profile, options: ReadOptions) -> Census | None:
+    people = people_in(table, is_named=True)
     return _long(people, options) if people else None
 
 
-def _a_year(tally: Tally) -> float:
-    return max(tally.labels(tally.roles[YEAR]).values(), default=0)
+def a_year(tally: Tally) -> float:
+    """The most that it counts in a year, or with no column of years, all that it counts."""
+    return max(tally.sums([tally.roles[YEAR]] if YEAR in tally.roles else []).values(), default=0)
 
 
 def _may_be_census(people: Tally) -> bool:

@@ -22,6 +22,7 @@ from dbt_epi.starter.maps import label_columns_of, with_maps
 from dbt_epi.starter.profiles import Profile, profile, tables_in
 from dbt_epi.starter.roles import dating_columns
 from dbt_epi.starter.study import Study, study_lines
+from dbt_epi.starter.unnamed_counts import without_people
 from dbt_epi.starter.visits import with_merged_rows
 from dbt_epi.starter.yaml_text import comment
 
@@ -100,6 +101,9 @@ def _case_list(tables: list[Profile], censuses: list[Census], options: ReadOptio
         return None
     tallies = [cases_in(table) for table in others]
     cases = [each for each in tallies if "year" in each.roles or dating_columns(each.table)]
+    cases, unnamed = without_people(cases, named, options, notify)
+    if unnamed:
+        named = censuses = named + unnamed
     if named and not cases:
         both = [each for each in censuses if each.cases]
         censuses = (parts_of_one(both, notify) or both[:1]) if both else censuses
