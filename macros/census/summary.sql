@@ -10,7 +10,12 @@
             when sizes.most is null then 'nobody'
             else
                 {{ people[0] }} || case when floor(fewest + 0.5) = floor(most + 0.5) then '' else ' to ' || {{ people[1] }} end
-                || ' people a year ' || {{ dbt_epi._ages_in_words('ages.lowest_age', 'ages.highest_age') }}
+                || ' people a year ' || case
+                    when ages.highest_age is null and ages.last_bare_age > ages.lowest_age
+                        then {{ dbt_epi._ages_in_words('ages.lowest_age', 'ages.last_bare_age') }}
+                            || ' (taken as ' || {{ dbt_epi._text('ages.last_bare_age') }} || ' and over)'
+                    else {{ dbt_epi._ages_in_words('ages.lowest_age', 'ages.highest_age') }}
+                end
                 || ', from the populations of ' || {{ dbt_epi._text('sizes.first_year') }}
                 || case when sizes.first_year = sizes.last_year then '' else ' to ' || {{ dbt_epi._text('sizes.last_year') }} end
                 || coalesce(', added up over ' || summed.column_names, '')
@@ -38,7 +43,10 @@
         select
             years.study_id,
             min(bands.lowest_age) as lowest_age,
-            nullif(max(bands.highest_age), {{ dbt_epi._open_end() }}) as highest_age
+            nullif(max(bands.highest_age), {{ dbt_epi._open_end() }}) as highest_age,
+            {#- A last band such as 89 is read as open, though the table may end there. #}
+            max(case when bands.highest_age = {{ dbt_epi._open_end() }} and bands.highest_labelled_age is null then bands.lowest_age end)
+                as last_bare_age
         from ({{ dbt_epi._used_years() }}) as years
         inner join {{ ref('int_epi__checked_studies').render() }} as studies on years.study_id = studies.study_id
         inner join {{ ref('int_epi__population_bands').render() }} as bands on years.population_year = bands.calendar_year
@@ -63,6 +71,7 @@
         select years.study_id, labels.column_name, count(*) as label_count
         from ({{ dbt_epi._used_years() }}) as years
         inner join {{ ref('int_epi__population_labels').render() }} as labels on years.population_year = labels.calendar_year
+        inner join ({{ dbt_epi._columns_of_labels() }}) as kept on labels.column_name = kept.column_name
         where
             labels.is_grouping
             {%- for study in dbt_epi._census_studies() %}
@@ -78,6 +87,24 @@
     ) as yearly
     where label_count > 1
     group by study_id, column_name
+{% endmacro %}
+
+
+{#
+    A select of the further columns that are no measure, as a rate or a count of deaths is. Labels recur in each year
+    and band, so there are about as many as the fullest band has rows, or fewer.
+#}
+{% macro _columns_of_labels() %}
+    select labels.column_name
+    from {{ ref('int_epi__population_labels').render() }} as labels
+    cross join (select max(row_count) as most_rows from {{ ref('int_epi__population_bands') }}) as fullest
+    group by labels.column_name
+    having
+        labels.column_name in ({{ dbt_epi._literals(dbt_epi._census_attributes().values() | list) or "''" }})
+        or (
+            2 * count(distinct labels.written) <= 3 * max(fullest.most_rows)
+            and 2 * count(case when {{ dbt_epi._matches('labels.written', '^-?[0-9]*[.][0-9]+$') }} then 1 end) <= count(*)
+        )
 {% endmacro %}
 
 

@@ -185,6 +185,20 @@ def test_a_place_whose_wider_band_a_study_cuts(new_project):
     assert sorted(row["study"] for row in rows if "the band 0-64 " in row["detail"]) == ["groups", "young"]
 
 
+def test_the_denominator_names_no_measure_and_says_that_a_bare_last_age_is_open(new_project):
+    people = census({101: 100, 102: 200}, {"F": 1}, [0, 1, 2], [2020])
+    people = [row | {"deaths": number, "area": row["county"] + 0.5} for number, row in enumerate(people)]
+    cases = [{"condition": "flu", "year": 2020, "count": 901}]
+    project = project_of(new_project, [cases], people).build("epi__studies", with_tests=False)
+    assert project.row("epi__studies")["denominator_summary"] == (
+        "The denominator is 900 people a year aged 0 to 2 (taken as 2 and over), from the populations of 2020, "
+        "added up over county (2 labels)."
+    )
+    assert (
+        "is the case list the wrong table" in project.row("epi__data_issues", issue="more_cases_than_people")["detail"]
+    )
+
+
 def test_a_cohorts_events_of_unknown_age_and_its_denominator(new_project):
     people = pd.DataFrame({"subject_id": [1, 2, 3], "birth_date": [date(1980, 1, 1), None, None]})
     people = people.assign(start_date=date(2020, 1, 1), end_date=date(2020, 12, 31))

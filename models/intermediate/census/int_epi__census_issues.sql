@@ -210,7 +210,8 @@ warnings as (
                     {{ dbt_epi._text('crowded_years.events') }} || ' among '
                     || {{ dbt_epi._text('cast(floor(crowded_years.population) as bigint)') }} || ', in '
                     || {{ dbt_epi._text('crowded_years.calendar_year') }}
-        end) || '; are the populations in thousands?' as detail,
+        end) || '; are the populations in thousands, '
+        || 'or is the case list the wrong table, such as one of people?' as detail,
         studies.study,
         {{ dbt_epi._if_only('named.outcome') }} as outcome
     from crowded_years

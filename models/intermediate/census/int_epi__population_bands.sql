@@ -8,7 +8,8 @@ select
         lead(lowest_age) over (partition by calendar_year order by lowest_age) - 1,
         max(coalesce(highest_age, {{ dbt_epi._open_end() }}))
     ) as highest_age,
-    max(highest_age) as highest_labelled_age
+    max(highest_age) as highest_labelled_age,
+    count(*) as row_count
 from {{ ref('stg_epi__populations') }}
 where issue is null
 group by calendar_year, lowest_age
