@@ -110,6 +110,14 @@ def test_the_schema_accepts_the_example(place):
     assert errors(example, {"anyOf": parts + by_name}) == []
 
 
+def test_a_cohort_in_the_manual_has_the_id_that_dbt_needs():
+    cohorts = {place: each["epi_cohort"] for place, each in EXAMPLES.items() if "epi_cohort" in each}
+    for_files = ("docs/init.md", "epi.yml")
+    assert [
+        place for place, keys in cohorts.items() if "id" not in keys and not any(n in place for n in for_files)
+    ] == []
+
+
 # Only the package finds these, as they lie between two values or depend on its own columns.
 BEYOND_A_SCHEMA = {"date", "window", "ages", "falling_ages", "no_age_groups", "output_column", "same_column", "compare"}
 BEYOND_A_SCHEMA |= {"standard_without_ages", "two_arms_at_once", "at_entry"}
