@@ -2,6 +2,7 @@
 
 import math
 import shutil
+from types import SimpleNamespace
 
 import openpyxl
 import pandas
@@ -10,7 +11,7 @@ import yaml
 from command import dbt_epi, stored_tables
 
 from dbt_epi.report.contents import read_report
-from dbt_epi.report.measures.life_tables import one_in
+from dbt_epi.report.measures.life_tables import life_table, one_in, read_life_tables
 
 pytestmark = pytest.mark.only_on("duckdb")
 
@@ -78,6 +79,18 @@ def test_a_risk_is_said_to_be_hidden_though_its_age_group_is_left_out_of_what_is
     (tmp_path / "epi.yml").write_text(yaml.safe_dump({"epi_studies": {"lives": STUDY}, **settings}))
     lines = [" ".join(line.split()) for line in dbt_epi("run", cwd=tmp_path).splitlines()]
     assert lines.count("Lifetime risk hidden") == lines.count("Life expectancy at birth hidden") == 1
+
+
+def test_a_hidden_risk_keeps_its_column_beside_one_that_is_shown(run):
+    with stored_tables(run[0]) as tables:
+        study = read_report(tables, "", False).sections[0].study
+        figures = read_life_tables(tables, [study])["lives", "ovary"]
+    shown = {quoted: rows for quoted, rows in figures.items() if quoted.column == "cumulative_risk"}
+    [row] = life_table(study, "ovary", shown, SimpleNamespace(main={"incidence_rate": []}), hides_zeros=True).rows
+    assert (row.cells["Cumulative risk at 0-74, 1 in"].text, row.cells["Lifetime risk, %"].text) == (
+        "1 in 101",
+        "hidden",
+    )
 
 
 @pytest.mark.parametrize(("risk", "words"), [(0.4, "1 in 2.5"), (0.5, "1 in 2"), (1e-4, "1 in 10,000")])

@@ -210,7 +210,8 @@ def _outcome(study: Study, name: str, sources: _Sources) -> Outcome:
     conditions = study.outcome_settings(name)["conditions"]
     life_figures = sources.life_tables.get((study.name, name), {})
     of_life = life_headlines(study, name, life_figures, sources.disclosure.hide_zeros)
-    further_tables = [*split_off, segment_table(study, results), life_table(study, name, life_figures, results)]
+    life = life_table(study, name, life_figures, results, sources.disclosure.hide_zeros)
+    further_tables = [*split_off, segment_table(study, results), life]
     return Outcome(
         name=name,
         title=study.outcome_title(name),

@@ -54,6 +54,11 @@ def _quoted(study: Study) -> Iterator[Quoted]:
             yield Quoted("Lifetime risk" + f" from {starts[0]}" * (starts[0] > 0), RISK, starts[-1])
 
 
+def _quoted_for(study: Study, outcome: str) -> list[Quoted]:
+    is_life = outcome == study.settings.get("deaths")
+    return [each for each in _quoted(study) if study.main_interval and (each.column == LIFE) == is_life]
+
+
 def read_life_tables(tables: Tables, studies: list[Study]) -> dict[tuple[str, str], Figures]:
     """Those of the main interval, by study and outcome."""
     found: dict[tuple[str, str], Figures] = defaultdict(lambda: defaultdict(list))
@@ -79,8 +84,7 @@ def one_in(risk: float | None) -> Cell | None:
 
 
 def life_headlines(study: Study, outcome: str, figures: Figures, hides_zeros: bool) -> Iterator[Headline]:
-    is_life = outcome == study.settings.get("deaths")
-    for quoted in (each for each in _quoted(study) if study.main_interval and (each.column == LIFE) == is_life):
+    for quoted in _quoted_for(study, outcome):
         rows = [row for row in figures.get(quoted, []) if row["stratified_by"] == strata.WHOLE]
         # Where zeros are hidden, an age group of which nothing is shown has no rows.
         if any(row[quoted.column] is None and row["is_suppressed"] for row in rows) or (hides_zeros and not rows):
@@ -99,18 +103,19 @@ def life_headlines(study: Study, outcome: str, figures: Figures, hides_zeros: bo
                 yield Headline(quoted.name, value, f"or {chance.text}" if chance else "", limits, sentence)
 
 
-def life_table(study: Study, outcome: str, figures: Figures, results: Results) -> Table | None:
+def life_table(study: Study, outcome: str, figures: Figures, results: Results, hides_zeros: bool) -> Table | None:
     if not figures:
         return None
     groups = {strata.key(row): row for rows in figures.values() for row in rows}
     cells: dict[tuple[str, ...], dict[str, Cell | None]] = defaultdict(dict)
-    for quoted, rows in figures.items():
-        for row in rows:
-            own, estimate = cells[strata.key(row)], table.estimate(row, quoted.column)
-            if quoted.column == LIFE:
-                own[quoted.name] = estimate
-            else:
-                own |= {f"{quoted.name}, %": estimate, f"{quoted.name}, 1 in": one_in(row[quoted.column])}
+    for quoted in _quoted_for(study, outcome):
+        heading = quoted.name if quoted.column == LIFE else f"{quoted.name}, %"
+        for key in groups if hides_zeros else ():  # unless it has a row
+            cells[key][heading] = table.text(wording.HIDDEN)
+        for row in figures.get(quoted, []):
+            cells[strata.key(row)][heading] = table.estimate(row, quoted.column)
+            if quoted.column != LIFE:
+                cells[strata.key(row)][f"{quoted.name}, 1 in"] = one_in(row[quoted.column])
     blocks = [
         Block(
             "" if by == strata.WHOLE else wording.capitalized(strata.name(study, by)),
