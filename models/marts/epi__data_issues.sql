@@ -15,6 +15,7 @@ warnings as (
         'int_epi__design_issues': 'cohort',
         'int_epi__cohort_issues': 'epi_cohort',
         'int_epi__definition_issues': 'epi_definitions',
+        'int_epi__number_issues': 'number_tests',
         'int_epi__missing_levels': 'compare' if dbt_epi._has('cohort') else 'cohort',
     }.items() if dbt_epi._has(feature) %}
     union all
@@ -96,7 +97,7 @@ from {{ ref('int_epi__row_issues') }}
 {{ dbt_epi._unless_of_skipped(skipped) }}
 {%- endif %}
 
-{%- if dbt_epi._has('life_table') %}
+{%- for feature in ['life_table', 'census'] if dbt_epi._has(feature) %}
 
 union all
 
@@ -108,21 +109,6 @@ select
     detail,
     study,
     outcome
-from {{ ref('int_epi__life_table_issues') }}
-{%- endif %}
-
-{%- if dbt_epi._has('census') %}
-
-union all
-
-select
-    input,
-    {{ dbt_epi._text('null') }} as subject_id,
-    issue,
-    severity,
-    detail,
-    study,
-    outcome
-from {{ ref('int_epi__census_issues') }}
+from {{ ref('int_epi__' ~ feature ~ '_issues') }}
 {{ dbt_epi._unless_of_skipped(skipped) }}
-{%- endif %}
+{%- endfor %}

@@ -26,7 +26,7 @@ def fills():
             "supply": random.choice(["30", "90", "0", None], size),
             "cost": random.uniform(0, 10, size).round(1),
         }
-    )
+    ).assign(billed=lambda rows: rows.cost.astype(str))
 
 
 def warehouse_tables():
@@ -145,7 +145,7 @@ WAREHOUSE = {
             "where": {"cost": {"above": 1.5}},
         },
     ],
-    "epi_deaths": {"from": "fills", "columns": {"death_date": "onset_date"}, "where": {"cost": {"at_least": 9.9}}},
+    "epi_deaths": {"from": "fills", "columns": {"death_date": "onset_date"}, "where": {"billed": {"at_least": 9.9}}},
     "epi_exposures": {"from": "exposures", "where": {"level": ["high", "low"]}, "priority": ["high"]},
     "epi_case_list": [
         "cases",

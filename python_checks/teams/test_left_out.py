@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 from every_feature import WAREHOUSE, warehouse_tables
 from same_results import PUBLIC, agrees, comparable
-from small_tables import INPUTS, three_people
+from small_tables import INPUTS, table, three_people
 
 pytestmark = pytest.mark.only_on("duckdb", "postgres")
 
@@ -49,6 +49,17 @@ def test_the_other_studies_have_the_results_that_they_have_alone(with_mistakes, 
     assert len(found) == len(expected) > 0
     for row, wanted in zip(found, expected, strict=True):
         assert [name for name in wanted if not agrees(row[name], wanted[name])] == [], wanted
+
+
+def test_the_life_table_s_warnings_of_a_skipped_study_are_not_given(new_project):
+    study = {"time_scale": "follow_up", "intervals": ["year"], "outcomes": ["death"], "net_survival": True}
+    variables = {"epi_on_bad_study": "skip", "epi_life_table": "per_1000"}
+    variables["epi_studies"] = {"ours": study, "theirs": study | {"strata": ["ward"]}}
+    project = new_project(
+        variables=INPUTS | variables, tables=three_people() | {"per_1000": table("year,age,rate\n2019,0,2\n2019,40,5")}
+    ).build("epi__data_issues", with_tests=False)
+    assert names(project, "epi__data_issues", issue="implausible_rate") == {"ours"}
+    assert [row["issue"] for row in project.rows("epi__data_issues", study="theirs")] == ["study_skipped"]
 
 
 MONTHS = {"intervals": ["month", "overall"], "strata": ["sex"]}

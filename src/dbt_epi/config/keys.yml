@@ -616,6 +616,8 @@ issues:
     {severity: warning, general: true, help: 'A definition that reads later records decides who is followed, or in which group.'}
   numeric_codes:
     {severity: warning, loud: true, general: true, help: 'Codes are stored as numbers, which have lost their zeros.'}
+  not_a_number:
+    {severity: warning, loud: true, help: 'Rows are left out, as they have text in a column that is tested as a number.'}
   hidden_total:
     {severity: warning, loud: true, general: true, help: 'One label of the populations holds the sum of others, so people count twice.'}
   overlapping_bands:
