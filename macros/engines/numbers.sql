@@ -25,6 +25,21 @@
 {% macro default__epi_log1p(x) %}(2e0 * atanh(({{ x }}) / (2e0 + ({{ x }})))){% endmacro %}
 
 
+{# The sum of weight * `term` over `points`, which are pairs of a number and its weight. POINT in the term stands for
+   the number. An engine that can loop within a row is given the term once, as a long expression is slow to plan. #}
+{% macro _weighted_sum(term, points) -%}
+    {{ adapter.dispatch('epi_weighted_sum', 'dbt_epi')(term, points) }}
+{%- endmacro %}
+
+{% macro default__epi_weighted_sum(term, points) -%}
+    (
+        {%- for point, weight in points %}
+        {{ '+ ' if not loop.first }}{{ weight }}e0 * {{ term.replace('POINT', point ~ 'e0') }}
+        {%- endfor %}
+    )
+{%- endmacro %}
+
+
 {% macro _median(value) -%}
     {{ adapter.dispatch('epi_median', 'dbt_epi')(value) }}
 {%- endmacro %}

@@ -55,6 +55,7 @@
             ('floor of -0.5', 'floor(0 - half)', -1),
             ('ln(1 + 1e-12)', dbt_epi._log1p(dbt_epi._number(1e-12)), 1e-12),
             ('1 - exp(-0.5)', dbt_epi._risk_from_hazard('half'), 0.3934693403),
+            ('3 * 0.5 * 2 + 5 * 0.5 * 4', dbt_epi._weighted_sum('half * POINT', [(2, 3), (4, 5)]), 13),
             ('pi', dbt_epi._pi(), 3.1415926536),
             ('the common logarithm of 0.5', dbt_epi._log10('half'), -0.3010299957),
             ('1 - exp(-1e-12)', dbt_epi._risk_from_hazard(dbt_epi._number(1e-12)), 1e-12),

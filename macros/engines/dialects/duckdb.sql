@@ -30,3 +30,11 @@
 {% macro duckdb__epi_joined(text, separator) -%}
     array_to_string(list_sort(list_distinct(string_split(string_agg({{ text }}, chr(31)), chr(31)))), {{ separator }})
 {%- endmacro %}
+
+
+{% macro duckdb__epi_weighted_sum(term, points) -%}
+    list_dot_product(
+        [{{ points | join('e0, ', attribute=1) }}e0],
+        list_transform([{{ points | join('e0, ', attribute=0) }}e0], lambda _point: {{ term.replace('POINT', '_point') }})
+    )
+{%- endmacro %}

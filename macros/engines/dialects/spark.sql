@@ -62,3 +62,11 @@
     {%- set bucket = 'pmod(hash(' ~ columns ~ '), 200)' -%}
     ({{ function }}() over (partition by {{ bucket }} order by {{ columns }}) * 200 + {{ bucket }})
 {%- endmacro %}
+
+
+{% macro spark__epi_weighted_sum(term, points) -%}
+    aggregate(
+        array({% for point, weight in points %}array({{ point }}e0, {{ weight }}e0){{ ', ' if not loop.last }}{% endfor %}),
+        0e0, (_sum, _pair) -> _sum + _pair[1] * {{ term.replace('POINT', '_pair[0]') }}
+    )
+{%- endmacro %}

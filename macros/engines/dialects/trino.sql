@@ -63,3 +63,11 @@
 {% macro trino__epi_joined(text, separator) -%}
     array_join(array_sort(array_distinct(array_agg({{ text }}) filter (where {{ text }} is not null))), {{ separator }})
 {%- endmacro %}
+
+
+{% macro trino__epi_weighted_sum(term, points) -%}
+    reduce(
+        array[{% for point, weight in points %}array[{{ point }}e0, {{ weight }}e0]{{ ', ' if not loop.last }}{% endfor %}],
+        0e0, (_sum, _pair) -> _sum + _pair[2] * {{ term.replace('POINT', '_pair[1]') }}, _sum -> _sum
+    )
+{%- endmacro %}

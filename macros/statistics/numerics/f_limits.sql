@@ -136,12 +136,8 @@ group by {{ keep }}
             (55.8107957501, 9.15132873099), (66.5244165256, 12.8933886459),
         ],
     }[order] -%}
-    {%- set height = dbt_epi._bounded_exp(dbt_epi._f_log_density('_t - ROOT * _reach') ~ ' - _log_density') -%}
-    _reach * (
-        {%- for root, weight in points %}
-        {{ '+ ' if not loop.first }}{{ weight }}e0 * {{ height.replace('ROOT', root ~ 'e0') }}
-        {%- endfor %}
-    )
+    {%- set height = dbt_epi._bounded_exp(dbt_epi._f_log_density('_t - POINT * _reach') ~ ' - _log_density') -%}
+    _reach * {{ dbt_epi._weighted_sum(height, points) }}
 {%- endmacro %}
 
 

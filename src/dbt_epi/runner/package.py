@@ -2,6 +2,7 @@
 
 import re
 import textwrap
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -10,7 +11,8 @@ from typing import Any
 import yaml
 
 NAME = "dbt_epi"
-MACRO = re.compile(r"\{%-? (macro|test) (\w+)(\(.*?)\{%-? end\1 -?%\}", re.DOTALL)
+MACRO_START = re.compile(r"\{%-? (macro|test) (\w+)(?=\()")
+MACRO_END = re.compile(r"\{%(-?) end(?:macro|test) -?%\}")
 DOCS = re.compile(r"\{% docs (\w+) %\}(.*?)\{% enddocs %\}", re.DOTALL)
 DOC_CALL = re.compile(r"\{\{ doc\('(\w+)'\) \}\}")
 # Jinja exports no name that starts with an underscore, so each macro is a template of its own, under this name.
@@ -47,19 +49,20 @@ def project() -> dict[str, Any]:
 @cache
 def macros() -> dict[str, str]:
     """The source of each. As in dbt, a generic test is a macro whose name starts with test_."""
-    return {
-        f"test_{name}" if kind == "test" else name: f"{{% macro {MACRO_NAME}{rest}{{% endmacro %}}"
-        for text in [*_texts("macros", "*.sql").values(), *_texts("tests/generic", "*.sql").values()]
-        for kind, name, rest in _blocks(text)
-    }
+    found: dict[str, str] = {}
+    for text in [*_texts("macros", "*.sql").values(), *_texts("tests/generic", "*.sql").values()]:
+        for name, rest in _blocks(text):
+            if name in found:
+                raise ValueError(f"The package has two macros named {name}.")
+            found[name] = f"{{% macro {MACRO_NAME}{rest}{{% endmacro %}}"
+    return found
 
 
-def _blocks(text: str) -> list[tuple[str, str, str]]:
+def _blocks(text: str) -> Iterator[tuple[str, str]]:
     """`{%- endmacro` strips the space before it, which must stay stripped under the plain tag."""
-    return [
-        (found[1], found[2], found[3].rstrip() if text[found.end(3) + 2] == "-" else found[3])
-        for found in MACRO.finditer(text)
-    ]
+    for start, end in zip(MACRO_START.finditer(text), MACRO_END.finditer(text), strict=True):
+        rest = text[start.end() : end.start()]
+        yield f"test_{start[2]}" if start[1] == "test" else start[2], rest.rstrip() if end[1] else rest
 
 
 @cache

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager, suppress
+from functools import cache
 from typing import Any
 
 import duckdb
@@ -48,6 +49,7 @@ class Run:
             "builtins": {"ref": self._ref},
         }
         self.macros = self._context[package.NAME]
+        self._folder_value = cache(lambda text: own_template(text).render(self._context))
         self._nodes = {
             name: Node(name, schema, self._folder_settings(file, with_comments), self._parse)
             for name, file in package.models().items()
@@ -108,7 +110,7 @@ class Run:
         settings = Config(with_comments)
         for key, value in file.settings:
             is_template = key not in HOOKS and isinstance(value, str) and "{" in value
-            settings(**{key: own_template(value).render(self._context) if is_template else value})
+            settings(**{key: self._folder_value(value) if is_template else value})
         return settings
 
     def _ref(self, *names: str) -> Relation:

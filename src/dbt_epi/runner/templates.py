@@ -1,7 +1,7 @@
 """Jinja as dbt sets it up. The package's templates are compiled once, and kept in the user's cache."""
 
 import hashlib
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import jinja2
@@ -53,8 +53,9 @@ def _sandbox() -> jinja2.Environment:
     return _like_dbts(SandboxedEnvironment)
 
 
+@lru_cache
 def users_template(source: str) -> jinja2.Template:
-    """For Jinja in the variables, which runs in a sandbox as it does in dbt, and is never stored."""
+    """For Jinja in the variables, which runs in a sandbox as it does in dbt, and is never written to disk."""
     return _sandbox().from_string(source)
 
 

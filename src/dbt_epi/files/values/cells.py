@@ -1,14 +1,13 @@
 """The distinct texts of a column of the table `raw`, which are read in Python and written back."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import duckdb
 
 from dbt_epi.errors import shortened
 
 
-@dataclass(frozen=True)
-class Cell:
+class Cell(NamedTuple):
     """Where a text first stands in a column."""
 
     column: str

@@ -5,6 +5,7 @@ import unicodedata
 from dataclasses import dataclass
 from datetime import date
 from functools import cache
+from typing import NamedTuple
 
 ORDERS = {"dmy": "day, month, year", "mdy": "month, day, year", "ymd": "year, month, day"}
 LANGUAGES = ("en", "de", "fr", "es", "it", "nl", "pt")
@@ -12,6 +13,7 @@ TIME_OF_DAY = r"(?i)(T|,? +|:)\d{1,2}:\d\d(:\d\d([.,]\d+)?)? *([ap]\.?m\.?)? *(Z
 EARLIEST = date.min  # what .NET and Go write for no date. Any other year below 1000 is a slip
 YEARS = range(1800, 2101)  # numbers that are taken for years
 
+ISO = re.compile(r"([0-9]{4})-([0-9]{2})-([0-9]{2})")
 COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)(?:\.0|t?\d{6}z?)?")
 COMPACT_YEAR_LAST = re.compile(r"(\d\d?)(\d\d)(1[89]\d\d|20\d\d|9999)(?:\.0)?")  # as a number, it loses its first 0
 NUMERIC = re.compile(r"(\d{1,4}) ?[-./ 年] ?(\d{1,2}) ?[-./ 月] ?(\d{1,4})[.日]?")
@@ -39,8 +41,7 @@ PARTIAL = [
 ]
 
 
-@dataclass(frozen=True)
-class Parts:
+class Parts(NamedTuple):
     year: int
     month: int
     day: int
@@ -63,6 +64,9 @@ class PartialDate:
 
 def readings(text: str) -> dict[str, Parts]:
     """What the text means under each order that makes it a date. One that shows its own order means the same in all."""
+    if match := ISO.fullmatch(text):  # by far the most common, so it is spared the rest
+        parts = Parts(int(match[1]), int(match[2]), int(match[3]), has_century=True)
+        return dict.fromkeys(ORDERS, parts) if parts.as_date(0) else {}
     text = unicodedata.normalize("NFKC", text).lower().lstrip("'").replace("\\", "/")
     if re.search(r"[^\W\d]{2}", text):
         text = _without_weekday(FILLER.sub("", text))
