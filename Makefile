@@ -4,7 +4,7 @@ export PATH := $(abspath $(VENV))/bin:$(PATH)
 export DO_NOT_TRACK := 1
 # Installs into the environment $(1): with pip, or several times faster if UV is the path of uv.
 install = $(if $(UV),$(UV) pip install --compile-bytecode --python $(1),$(1)/bin/pip --disable-pip-version-check install) --quiet
-IN_PARALLEL := --numprocesses=2 --dist=loadfile --no-loadscope-reorder
+IN_PARALLEL := --numprocesses=2 --dist=loadgroup --no-loadscope-reorder
 
 .PHONY: demo test test-postgres test-spark test-trino test-snowflake test-metricflow test-bigquery-sql test-redshift-sql \
 	test-oldest test-newest lint schema benchmark

@@ -11,6 +11,7 @@ from warehouses import WAREHOUSES
 os.environ["DO_NOT_TRACK"] = "1"
 # These go first, so that no worker is left with a long one at the end.
 SLOW_FILES = ("test_nightly", "test_same_results", "test_random_cohorts", "test_disclosure", "test_demo_report")
+BIG_BUILDS = {"from_warehouse", "from_cohort", "every_feature"}
 
 
 def pytest_addoption(parser):
@@ -27,11 +28,16 @@ def runs_on(item, engine):
     return engine != "spark" or item.get_closest_marker("spark") is not None
 
 
+@pytest.hookimpl(tryfirst=True)  # before xdist reads the groups
 def pytest_collection_modifyitems(config, items):
     engine = config.getoption("engine")
     config.hook.pytest_deselected(items=[item for item in items if not runs_on(item, engine)])
     items[:] = [item for item in items if runs_on(item, engine)]
     items.sort(key=lambda item: item.path.stem not in SLOW_FILES)
+    # A file's tests go to one worker, and so do all the files that share the big builds.
+    sharing = {item.path for item in items if BIG_BUILDS & set(item.fixturenames)}
+    for item in items:
+        item.add_marker(pytest.mark.xdist_group("big_builds" if item.path in sharing else item.path.stem))
 
 
 @pytest.fixture(scope="session")

@@ -13,7 +13,7 @@ pytestmark = [
 def faults(projects):
     found = {}
     for project in projects:
-        with duckdb.connect(project.warehouse.path(project.schema)) as connection:
+        with project.warehouse.connect(project.schema) as connection:
             for file in (project.folder / "target" / "compiled").glob("*/models/**/*.sql"):
                 is_model = file.parent.suffix != ".yml"
                 if is_model and (fault := exact_arithmetic(connection, file.read_text(encoding="utf-8"))):

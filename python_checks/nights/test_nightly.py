@@ -7,7 +7,9 @@ import pytest
 from real_dbt import DBT
 from small_tables import INPUTS, RELEASED_MODELS, STUDY, contents, table, three_people, totals
 
-VARIABLES = {**INPUTS, "epi_as_of_date": "2019-12-31", "epi_studies": {"main": STUDY}}
+# The date comes from the environment, as in a scheduled run, so that dbt parses the project only once.
+AS_OF = "{{ env_var('NIGHT', '2019-12-31') }}"
+VARIABLES = {**INPUTS, "epi_as_of_date": AS_OF, "epi_history": True, "epi_studies": {"main": STUDY}}
 RESULTS = [model for model in RELEASED_MODELS if model != "epi__data_issues"]
 CORRECTED = table("subject_id,condition,onset_date\n2,asthma,2019-03-11\n3,asthma,2019-07-10")
 
@@ -24,7 +26,6 @@ def diagnoses_replaced(project, rows):
     project.load("diagnoses", rows)
     yield
     project.load("diagnoses", three_people()["diagnoses"])
-    project.set_variables(VARIABLES)
 
 
 def test_the_same_input_gives_identical_tables(project):
@@ -33,11 +34,11 @@ def test_the_same_input_gives_identical_tables(project):
     assert contents(project.build()) == project.first_night
 
 
-def test_late_and_corrected_rows_and_a_moved_as_of_date_show_up(project):
+def test_late_and_corrected_rows_and_a_moved_as_of_date_show_up(project, monkeypatch):
     with diagnoses_replaced(project, CORRECTED):
-        project.set_variables({**VARIABLES, "epi_as_of_date": "2020-01-15"})
+        monkeypatch.setenv("NIGHT", "2020-01-05")
         project.build()
-    assert totals(project) == (2, 380 + 70 + 10)
+    assert totals(project) == (2, 370 + 70 + 10)
     assert project.row("epi__incidence_rate", interval_label="2020-01", stratified_by="overall")["is_complete"] is False
 
 
@@ -55,6 +56,7 @@ def test_bad_rows_stop_the_run_and_leave_the_results(project, by):
 
 
 def kill_at(project, model):
+    project.store()
     command = [*DBT, "run", "--no-use-colors"]
     with subprocess.Popen(command, cwd=project.folder, stdout=subprocess.PIPE, text=True) as process:
         for line in process.stdout:
@@ -81,15 +83,12 @@ def test_a_killed_run_loses_nothing_and_the_next_one_recovers(project):
     ("model", "as_of"),
     [("int_epi__cells", "2020-01-10"), ("epi__rate_history", "2020-01-20"), ("epi__rate_comparison", "2020-01-30")],
 )
-def test_a_killed_run_is_logged_as_unfinished_and_the_history_keeps_every_version(project, model, as_of):
+def test_a_killed_run_is_logged_as_unfinished_and_the_history_keeps_every_version(project, monkeypatch, model, as_of):
     def versions():
         return {(row["cell_id"], row["valid_from"], row["person_time"]) for row in project.rows("epi__rate_history")}
 
-    if "epi__rate_history" not in project.last_run.statuses:
-        project.set_variables(VARIABLES | {"epi_history": True})
-        project.build()
     before = versions()
-    project.set_variables(VARIABLES | {"epi_history": True, "epi_as_of_date": as_of})
+    monkeypatch.setenv("NIGHT", as_of)
     kill_at(project, model)
     assert versions() >= before
     assert max(project.rows("epi__runs"), key=lambda run: run["started_at"])["finished_at"] is None

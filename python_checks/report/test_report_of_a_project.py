@@ -37,6 +37,7 @@ def test_a_report_is_drawn_through_the_projects_profile(new_project, tmp_path):
         }
     )
     project = new_project(variables=VARIABLES, tables={"cohort": cohort})
+    project.store()
     command = ["report", "--project-dir", project.folder, "--out", "trial.html", "--subject-level"]
     assert "Has `dbt build` run" in dbt_epi(*command, cwd=tmp_path, fails=True)
 

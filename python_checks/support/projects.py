@@ -4,6 +4,7 @@ from pathlib import Path
 
 import yaml
 from real_dbt import run_dbt
+from warehouses import DuckDBInMemory
 from without_dbt import run_without_dbt
 
 PACKAGE = Path(__file__).resolve().parents[2]
@@ -18,7 +19,8 @@ class Project:
         On DuckDB, `run` and `build` use the runner, unless `with_dbt` is set.
         """
         self.with_dbt = with_dbt or warehouse.name != "duckdb"
-        self.warehouse, self.folder, self.schema = warehouse, folder, folder.name
+        self.warehouse = warehouse if self.with_dbt else DuckDBInMemory(warehouse.folder)
+        self.folder, self.schema = folder, folder.name
         (folder / "models").mkdir()
         # In a project with no macro of its own, each adapter.dispatch raises and catches a costly error.
         (folder / "unused").mkdir()
@@ -51,8 +53,14 @@ class Project:
         self.warehouse.load(self.schema, f"raw_{name}", frame)
         self.write_model(name, f"{self.AS_VIEW} select * from {self.schema}.raw_{name}")
 
+    def store(self):
+        """Puts the tables where dbt's profile says that they are."""
+        if isinstance(self.warehouse, DuckDBInMemory):
+            self.warehouse = self.warehouse.stored(self.schema)
+
     def dbt(self, *arguments):
         """Run a dbt command. A failure is returned, not raised."""
+        self.store()
         return run_dbt(*arguments, "--project-dir", str(self.folder), "--profiles-dir", str(self.folder))
 
     def run(self, *only, with_tests=False):

@@ -48,18 +48,37 @@ class DuckDB:
     def target(self, schema):
         return {"type": "duckdb", "path": self.path(schema), "schema": schema, "threads": 2, "keep_open": False}
 
+    def connect(self, schema):
+        return duckdb.connect(self.path(schema))
+
     def load(self, schema, name, frame):
-        with duckdb.connect(self.path(schema)) as connection:
+        with self.connect(schema) as connection:
             connection.register("frame", as_arrow(frame))
             connection.execute(f"create schema if not exists {schema}")
             connection.execute(f"create or replace table {schema}.{name} as select * from frame")
 
     def query(self, schema, sql):
-        with duckdb.connect(self.path(schema)) as connection:
+        with self.connect(schema) as connection:
             return as_records(connection.execute(sql))
 
     def stop(self):
         pass
+
+
+class DuckDBInMemory(DuckDB):
+    """One project's database, until dbt needs its file. Opening and writing that takes longer than most queries."""
+
+    def __init__(self, folder):
+        super().__init__(folder)
+        self.database = duckdb.connect()
+
+    def connect(self, schema):
+        return self.database.cursor()
+
+    def stored(self, schema):
+        self.database.execute(f"attach '{self.path(schema)}' as stored; copy from database memory to stored")
+        self.database.close()
+        return DuckDB(self.folder)
 
 
 class PostgreSQL:

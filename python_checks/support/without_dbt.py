@@ -24,7 +24,7 @@ def run_without_dbt(project, only, with_tests):
             statuses[name] = "success"
         return relation
 
-    with duckdb.connect(project.warehouse.path(project.schema)) as connection:
+    with project.warehouse.connect(project.schema) as connection:
         run = Run(
             connection, variables, sources_of(project), project.schema, users_model=users_model, users_names=models
         )
