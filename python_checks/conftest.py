@@ -1,4 +1,5 @@
 import fcntl
+import gc
 import os
 
 import pytest
@@ -9,6 +10,8 @@ from projects import Project
 from warehouses import WAREHOUSES
 
 os.environ["DO_NOT_TRACK"] = "1"
+# The reference makes an object for every day, and dbt one for every macro in every model. Collecting would never end.
+gc.set_threshold(200_000, 5, 20)
 # These go first, so that no worker is left with a long one at the end.
 SLOW_FILES = ("test_nightly", "test_same_results", "test_random_cohorts", "test_disclosure", "test_demo_report")
 BIG_BUILDS = {"from_warehouse", "from_cohort", "every_feature"}

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import cached_property
 
 from reference.intervals import Interval, intervals_of
 from reference.population import days_after_each_rule, is_included
@@ -30,11 +31,11 @@ class Cell:
             "is_suppressed": False,
         }
 
-    @property
+    @cached_property
     def events(self):
         return sum(day.is_event for day in self.days)
 
-    @property
+    @cached_property
     def person_days(self):
         return sum(day.is_at_risk for day in self.days)
 
@@ -71,6 +72,7 @@ def levels_by_day(study, subject, days):
 class Cohort:
     def __init__(self, study, subjects):
         self.study, self.subjects = study, subjects
+        self._cells = {}
         self.days_by_rule = {s: days_after_each_rule(study, s) for s in subjects if is_included(study, s)}
         self.population = {
             subject: levels_by_day(study, subject, days)
@@ -95,11 +97,23 @@ class Cohort:
         return sorted({tuple(map(levels.get, names)) for days in self.population.values() for levels in days.values()})
 
     def cells(self, names, units=None):
+        """Several measures ask for the same ones."""
+        asked = tuple(names), tuple(units or self.study.intervals)
+        if asked not in self._cells:
+            self._cells[asked] = list(self._find_cells(*asked))
+        return self._cells[asked]
+
+    @cached_property
+    def _days_at(self):
+        return {
+            outcome: grouped((day for days in histories.values() for day in days), self.time_of)
+            for outcome, histories in self.histories.items()
+        }
+
+    def _find_cells(self, names, units):
         strata = self.strata(names)
-        units = units or self.study.intervals
         intervals = [interval for unit in units for interval in intervals_of(self.study, unit, self.last_follow_up_day)]
-        for outcome, histories in self.histories.items():
-            days_at = grouped((day for days in histories.values() for day in days), self.time_of)
+        for outcome, days_at in self._days_at.items():
             for interval in intervals:
                 days = (day for time in interval.times for day in days_at[time])
                 days_in = grouped(days, lambda day: tuple(map(day.levels.get, names)))

@@ -23,9 +23,7 @@ def _prepare():
     from dbt_common.tests import enable_test_caching
 
     enable_test_caching()
-    # dbt makes an object for every macro in every node's context, which would set off the collector all the time.
     gc.freeze()
-    gc.set_threshold(200_000, 5, 20)
 
 
 def run_dbt(*arguments):
