@@ -2,8 +2,10 @@ PYTHON ?= python3
 VENV ?= .venv
 export PATH := $(abspath $(VENV))/bin:$(PATH)
 export DO_NOT_TRACK := 1
+# Or each process would compile all that it imports.
+unexport PYTHONDONTWRITEBYTECODE
 # Installs into the environment $(1): with pip, or several times faster if UV is the path of uv.
-install = $(if $(UV),$(UV) pip install --compile-bytecode --python $(1),$(1)/bin/pip --disable-pip-version-check install) --quiet
+install = $(if $(UV),$(UV) pip install --python $(1),$(1)/bin/pip --disable-pip-version-check install) --quiet
 IN_PARALLEL := --numprocesses=2 --dist=loadgroup --no-loadscope-reorder
 
 .PHONY: demo test test-postgres test-spark test-trino test-snowflake test-metricflow test-bigquery-sql test-redshift-sql \
@@ -38,13 +40,14 @@ test-bigquery-sql test-redshift-sql: $(VENV)/installed-dev
 # The two ends of the supported versions, each in an environment of its own.
 oldest := 'dbt-core==1.10.*' 'duckdb==1.4.*'
 newest := 'dbt-core==1.12.*' --only-binary dbt-core-experimental-parser
-test-oldest test-newest: TESTS ?= python_checks/engines python_checks/measures/test_awkward_labels.py \
+test-oldest test-newest: TESTS ?= python_checks/engines/test_same_results.py python_checks/engines/test_check_engine.py \
+	python_checks/engines/test_parser_of_dbt_2.py python_checks/measures/test_awkward_labels.py \
 	python_checks/statistics_macros/test_exact_limits.py python_checks/interface/test_stanford_from_files.py \
 	python_checks/teams/test_pull_request.py
 test-oldest test-newest: test-%:
 	$(MAKE) VENV=$(VENV)-$* $(VENV)-$*/installed-dev
 	$(call install,$(VENV)-$*) $($*)
-	PATH="$(abspath $(VENV)-$*)/bin:$$PATH" $(VENV)-$*/bin/pytest $(IN_PARALLEL) $(TESTS)
+	PATH="$(abspath $(VENV)-$*)/bin:$$PATH" $(VENV)-$*/bin/pytest $(TESTS)
 
 lint: $(VENV)/installed-dev
 	$(VENV)/bin/ruff check .

@@ -64,6 +64,7 @@ def write_cohort(folder: Path) -> tuple[int, int]:
 
 def python(arguments: list[str], checkout: Path, folder: Path, cache: Path) -> tuple[float, str]:
     environment = {"PYTHONPATH": str(checkout / "src"), "EPI_CACHE_DIR": str(cache), "DO_NOT_TRACK": "1"}
+    environment["PYTHONDONTWRITEBYTECODE"] = ""  # an installed package is compiled
     started = time.perf_counter()
     done = subprocess.run(
         [sys.executable, *arguments], cwd=folder, env=os.environ | environment, capture_output=True, text=True

@@ -13,11 +13,11 @@
     {% set rows = {
         'duckdb':      ['engine',   true,           'ephemeral',   'ephemeral'],
         'postgres':    ['engine',   true,           'epi_table',   'ephemeral'],
-        'spark':       ['engine',   false,          'table',       'view'],
+        'spark':       ['engine',   false,          'table',       'table'],
         'trino':       ['engine',   false,          'table',       'table'],
         'snowflake':   ['emulator', false,          'table',       'view'],
         'bigquery':    [none,       false,          'table',       'table'],
-        'databricks':  [none,       false,          'table',       'view'],
+        'databricks':  [none,       false,          'table',       'table'],
         'redshift':    [none,       false,          'table',       'table'],
         'other':       [none,       false,          'table',       'view'],
     } %}

@@ -6,6 +6,7 @@ import duckdb
 import pytest
 from projects import PACKAGE
 
+from dbt_epi.runner import package
 from dbt_epi.runner.run import Run
 
 pytestmark = pytest.mark.only_on("duckdb")
@@ -46,6 +47,12 @@ def test_no_model_numbers_its_rows_in_one_partition():
         file.stem for file in files if re.search(r"(row_number|rank)\(\) over \(\s*order", file.read_text("utf-8"))
     }
     assert found == {"int_epi__unpeopled_issues"}  # which ranks a few faults, to name the worst
+
+
+def test_the_descriptions_of_the_public_views_columns_fit_in_a_hive_metastore():
+    """With a longer one, Spark tries for 20 seconds to store the view."""
+    lengths = [len(column["description"]) for column in package.properties("epi__person_time")["columns"]]
+    assert max(lengths) <= 256
 
 
 def test_the_project_file_lists_the_engines_that_have_transactions():

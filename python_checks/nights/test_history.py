@@ -19,6 +19,8 @@ VARIABLES = {
     "epi_stop_on": ["empty_input"],
 }
 FEB, MAR, APR = date(2019, 2, 28), date(2019, 3, 31), date(2019, 4, 30)
+# What the macros decide alike on every engine. The slow ones run the nights that change a kept table in a new way.
+ON_QUICK_ENGINES = pytest.mark.only_on("duckdb", "postgres")
 
 
 def diagnoses(rows):
@@ -93,6 +95,7 @@ def test_a_second_run_on_one_date_replaces_the_first_even_as_plain_tables(projec
     assert guards(project) == set()
 
 
+@ON_QUICK_ENGINES
 def test_a_half_loaded_input_stops_the_run_when_asked(project):
     before = history(project), runs(project), project.rows("epi__incidence_rate")
     run = night(project, APR, rows=[], epi_stop_on=["input_shrank"])
@@ -103,6 +106,7 @@ def test_a_half_loaded_input_stops_the_run_when_asked(project):
     assert (history(project), runs(project), project.rows("epi__incidence_rate")) == before
 
 
+@ON_QUICK_ENGINES
 @pytest.mark.parametrize("arguments", [["--empty"], ["--select", "+epi__rate_history"]], ids=["empty", "some"])
 def test_an_empty_or_partial_run_leaves_the_history_and_the_baseline(project, arguments):
     before = history(project)
@@ -117,7 +121,7 @@ def test_an_empty_or_partial_run_leaves_the_history_and_the_baseline(project, ar
 
 
 def test_an_earlier_date_leaves_the_history_and_a_lost_column_comes_back(project):
-    before = history(project)
+    before, logged = history(project), len(runs(project))
     project.query("alter table {schema}.epi__runs drop column exposures_rows")
     run = night(project, FEB, rows=JANUARY[:8])
     assert run.success, run.errors
@@ -125,9 +129,10 @@ def test_an_earlier_date_leaves_the_history_and_a_lost_column_comes_back(project
     assert history(project) == before
     # Against the 10 of the last finished run, and not the 5 of the partial one.
     assert "8 rows, against 10" in project.row("epi__data_issues", issue="input_shrank")["detail"]
-    assert [row["exposures_rows"] for row in project.rows("epi__runs")] == [None] * 6
+    assert [row["exposures_rows"] for row in project.rows("epi__runs")] == [None] * (logged + 1)
 
 
+@ON_QUICK_ENGINES
 def test_too_many_cells_name_the_study_before_they_are_built(project):
     before = project.rows("epi__incidence_rate")
     run = night(project, APR, epi_max_cells=11)
@@ -136,7 +141,7 @@ def test_too_many_cells_name_the_study_before_they_are_built(project):
     assert project.rows("epi__incidence_rate") == before
 
 
-@pytest.mark.only_on("duckdb", "postgres")
+@ON_QUICK_ENGINES
 def test_a_sample_leaves_the_history_and_warnings_are_dbts_own(new_project):
     tables = {"people": table(PEOPLE), "periods": table(PERIODS)}
     project = new_project(tables=tables)
