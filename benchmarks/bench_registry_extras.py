@@ -7,7 +7,7 @@ from typing import Any
 
 from bench_census import OUTCOMES, VARIABLES, generate
 from comparing import Options
-from engines import ENGINES
+from engines import ENGINES, query
 from measuring import full_then_cached, in_turn
 from package import new_project
 
@@ -41,30 +41,21 @@ def seconds_with(keys: dict[str, Any], file: Path, rounds: int) -> float:
         return in_turn(rounds, *full_then_cached(project))[1]
 
 
-def life_tables(options: Options) -> None:
-    """The registry with life expectancy and lifetime risk for every place and year, against the registry alone."""
+def registry_extras(options: Options) -> None:
+    """The registry with life tables for every place and year, and with every window of five years, against it alone."""
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder) / "registry.duckdb"
         generate(file, options)
-        alone, seconds = (seconds_with(keys, file, options.rounds) for keys in ({}, KEYS))
-        with ENGINES["duckdb"](file) as engine:
-            [(cells, rows)] = engine.rows(SIZES)
+        alone, with_tables = (seconds_with(keys, file, options.rounds) for keys in ({}, KEYS))
+        [(cells, rows)] = query(file, SIZES)
+        with_windows = seconds_with(ROLLING, file, options.rounds)
+        mismatches = query(file, MISMATCHES)
     if cells != rows:
         sys.exit(f"The life tables have {rows:,} rows for {cells:,} cells.")
-    options.compare(f"the registry with {rows:,} rows of life tables, against it alone", seconds, alone, at_most=1.5)
-
-
-def rolling_years(options: Options) -> None:
-    """The registry with every window of five years as well, against the registry alone."""
-    with tempfile.TemporaryDirectory() as folder:
-        file = Path(folder) / "registry.duckdb"
-        generate(file, options)
-        alone, seconds = (seconds_with(keys, file, options.rounds) for keys in ({}, ROLLING))
-        with ENGINES["duckdb"](file) as engine:
-            mismatches = engine.rows(MISMATCHES)
     if set(mismatches) != {(0,)}:
         sys.exit("The windows' events are not those of their years.")
-    options.compare(f"the registry with {len(mismatches)} windows, against it alone", seconds, alone, at_most=1.5)
+    options.compare(f"the registry with {rows:,} rows of life tables, against it", with_tables, alone, at_most=1.5)
+    options.compare(f"the registry with {len(mismatches)} windows, against it", with_windows, alone, at_most=1.5)
 
 
-PARTS = {"life_tables": life_tables, "rolling": rolling_years}
+PARTS = {"registry_extras": registry_extras}

@@ -34,7 +34,7 @@ def find_parts() -> tuple[dict[str, Part], set[str]]:
 def main() -> None:
     parts, on_request = find_parts()
     listing = [
-        f"  {name:14}{part.__doc__ or ''}{' On request.' * (name in on_request)}" for name, part in parts.items()
+        f"  {name:16}{part.__doc__ or ''}{' On request.' * (name in on_request)}" for name, part in parts.items()
     ]
     parser = argparse.ArgumentParser(
         description=__doc__, epilog="\n".join(["parts:", *listing]), formatter_class=argparse.RawTextHelpFormatter

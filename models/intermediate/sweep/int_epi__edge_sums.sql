@@ -47,30 +47,32 @@ marked_edges as (
     from edges
 ),
 
+-- Without the casts, DuckDB would carry these sums on in 128 bits.
 swept as (
     select
         is_illness,
         outcome_id,
         stratum_id,
         interval_id,
-        sum(case when is_opening then sign else -sign end) as opened,
-        sum(sign * case when is_opening then last_day - start_day + 1 else end_day - last_day end) as days,
-        sum(case when is_opening and start_day = first_day then sign else 0 end) as on_first_day,
-        sum(case
+        cast(sum(case when is_opening then sign else -sign end) as bigint) as opened,
+        cast(sum(sign * case when is_opening then last_day - start_day + 1 else end_day - last_day end) as bigint)
+            as days,
+        cast(sum(case when is_opening and start_day = first_day then sign else 0 end) as bigint) as on_first_day,
+        cast(sum(case
             when is_opening and start_day <= point_day then sign
             when not is_opening and end_day < point_day then -sign
             else 0
-        end) as on_point_day,
-        sum(case when is_new then sign else 0 end) as subjects,
-        sum(case when is_new_at_this_age then sign else 0 end) as subjects_at_this_age,
+        end) as bigint) as on_point_day,
+        cast(sum(case when is_new then sign else 0 end) as bigint) as subjects,
+        cast(sum(case when is_new_at_this_age then sign else 0 end) as bigint) as subjects_at_this_age,
         -- What full_contribution takes from the subjects: those who are in the stratum for only part of the interval.
         {%- if dbt_epi._has('full_contribution') %}
-        sum(case
+        cast(sum(case
             when not full_contribution then 0
             when is_new_at_this_age and (stratum_start_day > first_day or stratum_end_day < last_day) then sign
             when not is_opening and start_day < first_day and stratum_end_day < last_day then sign
             else 0
-        end) as part_timers,
+        end) as bigint) as part_timers,
         {%- else %}
         0 as part_timers,
         {%- endif %}
@@ -79,12 +81,14 @@ swept as (
         count(case when is_event and previous_event_day < greatest(first_day, age_start_day) then 1 end)
             as cases_at_this_age,
         count(case when meets_fate and run_ending = {{ dbt_epi._ending('event') }} then 1 end) as fate_case,
-        sum(case when meets_fate and run_ending = {{ dbt_epi._ending('competing') }} then sign else 0 end)
-            as fate_competing,
-        sum(case
+        cast(sum(case
+            when meets_fate and run_ending = {{ dbt_epi._ending('competing') }} then sign
+            else 0
+        end) as bigint) as fate_competing,
+        cast(sum(case
             when meets_fate and run_ending = {{ dbt_epi._ending('censored') }} and run_end_day < last_day then sign
             else 0
-        end) as fate_censored
+        end) as bigint) as fate_censored
     from marked_edges
     group by interval_id, stratum_id, outcome_id, is_illness
 ),

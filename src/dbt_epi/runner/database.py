@@ -41,19 +41,19 @@ class Database:
     def __init__(self, connection: duckdb.DuckDBPyConnection) -> None:
         self._connection = connection
         self._schemas: set[str] = set()
+        self._thread = ThreadPoolExecutor(1)  # it ends when this is collected
 
     def execute(self, sql: str) -> _Rows:
         """In a thread of its own, as DuckDB may not look up from a long query to notice Ctrl-C."""
-        with ThreadPoolExecutor(1) as thread:
-            answer = thread.submit(lambda: self._connection.execute(sql).fetchall())
-            try:
-                while not answer.done():  # a wait with no end can miss it too
-                    wait([answer], timeout=0.05)
-                return _Rows(answer.result())
-            finally:
-                while not answer.done():
-                    self._connection.interrupt()
-                    wait([answer], timeout=0.05)
+        answer = self._thread.submit(lambda: self._connection.execute(sql).fetchall())
+        try:
+            while not answer.done():  # a wait with no end can miss it too
+                wait([answer], timeout=0.05)
+            return _Rows(answer.result())
+        finally:
+            while not answer.done():
+                self._connection.interrupt()
+                wait([answer], timeout=0.05)
 
     def create(self, relation: Relation, sql: str) -> None:
         self.create_schema(relation.schema)
