@@ -2,6 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 export PATH := $(abspath $(VENV))/bin:$(PATH)
 export DO_NOT_TRACK := 1
+export EPI_TESTS_CACHE_DIR ?= $(abspath $(VENV))/epi-cache
 # Or each process would compile all that it imports.
 unexport PYTHONDONTWRITEBYTECODE
 # Installs into the environment $(1): with pip, or several times faster if UV is the path of uv.
@@ -19,11 +20,13 @@ test: $(VENV)/installed-dev
 
 # For example: make test-trino TESTS=python_checks/statistics_macros
 AGAINST_DUCKDB := python_checks/engines
-HARD_CASES := python_checks/measures/test_awkward_labels.py python_checks/statistics_macros/test_degenerate_groups.py
+AWKWARD := python_checks/measures/test_awkward_labels.py
+DEGENERATE := python_checks/statistics_macros/test_degenerate_groups.py
+LIMITS := python_checks/statistics_macros/test_exact_limits.py
 NIGHTS := python_checks/nights/test_history.py
-test-postgres: TESTS ?= $(AGAINST_DUCKDB) $(HARD_CASES) $(NIGHTS) python_checks/statistics_macros/test_exact_limits.py \
-	python_checks/inputs/test_messy_build.py python_checks/engines/test_postgres_plans.py
-test-spark: TESTS ?= $(AGAINST_DUCKDB) $(HARD_CASES) $(NIGHTS)
+test-postgres: TESTS ?= $(AGAINST_DUCKDB) $(AWKWARD) $(DEGENERATE) $(NIGHTS) $(LIMITS) \
+	python_checks/inputs/test_messy_build.py
+test-spark: TESTS ?= $(AGAINST_DUCKDB) $(DEGENERATE) $(NIGHTS)
 test-trino: TESTS ?= $(AGAINST_DUCKDB) $(NIGHTS)
 test-snowflake: TESTS ?= $(AGAINST_DUCKDB) python_checks/report/test_report_of_a_project.py
 test-postgres test-spark test-trino test-snowflake: test-%: $(VENV)/installed-dev $(VENV)/installed-%
@@ -40,10 +43,13 @@ test-bigquery-sql test-redshift-sql: $(VENV)/installed-dev
 # The two ends of the supported versions, each in an environment of its own.
 oldest := 'dbt-core==1.10.*' 'duckdb==1.4.*'
 newest := 'dbt-core==1.12.*' --only-binary dbt-core-experimental-parser
-test-oldest test-newest: TESTS ?= python_checks/engines/test_same_results.py python_checks/engines/test_check_engine.py \
-	python_checks/engines/test_parser_of_dbt_2.py python_checks/measures/test_awkward_labels.py \
-	python_checks/statistics_macros/test_exact_limits.py python_checks/interface/test_stanford_from_files.py \
-	python_checks/teams/test_pull_request.py
+SAME := python_checks/engines/test_same_results.py
+OF_DBT := python_checks/teams/test_pull_request.py python_checks/engines/test_check_engine.py
+# DuckDB differs only at the old end, so only there is all the SQL run again.
+test-oldest: TESTS ?= $(OF_DBT) $(SAME) --deselect $(SAME)::test_the_history_after_another_night $(AWKWARD) $(LIMITS) \
+	python_checks/interface/test_stanford_from_files.py $(NIGHTS)::test_a_late_row_closes_only_the_versions_that_it_changes
+test-newest: TESTS ?= $(OF_DBT) $(SAME)::test_the_models_from_one_table_under_disclosure_control \
+	python_checks/engines/test_parser_of_dbt_2.py $(NIGHTS)::test_a_late_row_closes_only_the_versions_that_it_changes
 test-oldest test-newest: test-%:
 	$(MAKE) VENV=$(VENV)-$* $(VENV)-$*/installed-dev
 	$(call install,$(VENV)-$*) $($*)

@@ -13,7 +13,7 @@ os.environ["DO_NOT_TRACK"] = "1"
 # The reference makes an object for every day, and dbt one for every macro in every model. Collecting would never end.
 gc.set_threshold(200_000, 5, 20)
 # These go first, so that no worker is left with a long one at the end.
-SLOW_FILES = ("test_nightly", "test_same_results", "test_random_cohorts", "test_disclosure", "test_demo_report")
+SLOW_FILES = ("test_nightly", "test_same_results", "test_installation", "test_history", "test_upgrade", "test_omop")
 BIG_BUILDS = {"from_warehouse", "from_cohort", "every_feature"}
 
 
@@ -51,8 +51,8 @@ def folder_of_all_workers(tmp_path_factory):
 
 @pytest.fixture(scope="session", autouse=True)
 def own_cache(folder_of_all_workers):
-    """The tests leave the user's cache alone. Workers share theirs, as it takes seconds to fill."""
-    os.environ["EPI_CACHE_DIR"] = str(folder_of_all_workers / "cache")
+    """The tests leave the user's cache alone. Workers share theirs, as do make's targets: it takes seconds to fill."""
+    os.environ["EPI_CACHE_DIR"] = os.environ.get("EPI_TESTS_CACHE_DIR") or str(folder_of_all_workers / "cache")
 
 
 @pytest.fixture(scope="session")

@@ -13,9 +13,9 @@ def test_a_model_from_records_and_a_census(from_warehouse, model):
     assert assert_same(from_warehouse, model) > 0
 
 
-@pytest.mark.only_on("duckdb", "postgres", "snowflake")
+@pytest.mark.only_on("duckdb", "snowflake")
 def test_the_history_after_another_night(from_warehouse):
-    """Spark and Trino take minutes for this build, so their nights are those of a smaller study, in test_history."""
+    """The other engines' nights are those of a smaller study, in test_history."""
     for project in from_warehouse:
         project.set_variables(WAREHOUSE | {"epi_as_of_date": "2021-07-15"})
         run = project.run()

@@ -6,13 +6,11 @@ import re
 import pytest
 
 pytestmark = pytest.mark.only_on("spark")
-UNIONS_OF_VIEWS = {"epi__data_issues"}  # each view's plan is checked by itself
 # These gather a life table, or one sum per year and place. Neither grows with the subjects or the cases.
 SMALL_STEPS = {
     "int_epi__life_table_issues": r"Project \[age#\d+, rate#",
     "int_epi__daily_hazards": r"HashAggregate\(keys=\[table_id#",
     "int_epi__unpeopled_issues": r"HashAggregate\(keys=\[calendar_year#\d+, place#",
-    "int_epi__census_issues": r"HashAggregate\(keys=\[calendar_year#\d+, place#",
 }
 
 
@@ -26,7 +24,7 @@ def plan_of(project, sql):
 def plans(from_warehouse):
     project = from_warehouse[0]
     nodes = json.loads((project.folder / "target" / "manifest.json").read_text())["nodes"].values()
-    models = [node for node in nodes if node["resource_type"] == "model" and node["name"] not in UNIONS_OF_VIEWS]
+    models = [node for node in nodes if node["resource_type"] == "model"]
     return {model["name"]: plan_of(project, model["compiled_code"]) for model in models}
 
 

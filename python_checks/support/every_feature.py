@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-AWKWARD = "it's \\'; -- é"
+AWKWARD = "it's \\'; -- \"é\" ${x} 5% %s"
 CODES = ["E10", "E11.9", "E119", "E12.1", "e11", "E1_", "250.01", "Z86.39", "flu", "flu", "admission", AWKWARD]
 
 

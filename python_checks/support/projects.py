@@ -13,6 +13,8 @@ PACKAGE = Path(__file__).resolve().parents[2]
 class Project:
     AS_VIEW = "{{ config(materialized='view') }}"
 
+    with_comments = False  # whether the runner describes the tables, as dbt does
+
     def __init__(self, warehouse, folder, variables=None, tables=None, models=None, with_dbt=False):
         """`tables` maps a name to a data frame, which `ref(name)` then reads; `models` maps a name to its SQL.
 

@@ -135,10 +135,11 @@ class Spark:
             "spark.ui.enabled": "false",
             "spark.ui.showConsoleProgress": "false",
             "spark.driver.memory": "4g",
+            "spark.sql.ui.explainMode": "simple",
             "spark.sql.warehouse.dir": str(folder / "warehouse"),
             # On small tables most of the time would go into compiling, and into planning again after each stage.
             "spark.driver.extraJavaOptions": f"-Dderby.system.home={folder} -XX:TieredStopAtLevel=1 "
-            "-XX:ReservedCodeCacheSize=512m -XX:+UseParallelGC -Xms3g",
+            "-XX:ReservedCodeCacheSize=512m -XX:+UseSerialGC -Xms3g",
             "spark.sql.codegen.wholeStage": "false",
             "spark.sql.codegen.factoryMode": "NO_CODEGEN",
             "spark.sql.adaptive.enabled": "false",

@@ -25,9 +25,8 @@ def run_without_dbt(project, only, with_tests):
         return relation
 
     with project.warehouse.connect(project.schema) as connection:
-        run = Run(
-            connection, variables, sources_of(project), project.schema, users_model=users_model, users_names=models
-        )
+        users = {"users_model": users_model, "users_names": models}
+        run = Run(connection, variables, sources_of(project), project.schema, project.with_comments, **users)
         if only:
             run.build(*only)
         elif run.macros._has("inputs"):

@@ -42,7 +42,7 @@ select
     {{ no_text }} as outcome
 from flagged
 left join sums on flagged.moment_number = sums.epi_moment
-where sums.epi_moment is null and exists (select 1 from sums as any_sums)
+where sums.epi_moment is null and exists (select any_sums.epi_moment from sums as any_sums)
 
 union all
 
