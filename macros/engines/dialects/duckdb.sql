@@ -34,7 +34,10 @@
 
 {% macro duckdb__epi_weighted_sum(term, points) -%}
     list_dot_product(
-        [{{ points | join('e0, ', attribute=1) }}e0],
-        list_transform([{{ points | join('e0, ', attribute=0) }}e0], lambda _point: {{ term.replace('POINT', '_point') }})
+        [{% for point, weight in points %}{{ weight }}e0{{ ', ' if not loop.last }}{% endfor %}],
+        list_transform(
+            [{% for point, weight in points %}{{ point }}e0{{ ', ' if not loop.last }}{% endfor %}],
+            lambda _point: {{ term.replace('POINT', '_point') }}
+        )
     )
 {%- endmacro %}
