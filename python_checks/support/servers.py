@@ -112,10 +112,7 @@ def trino(is_for_benchmark: bool = False) -> Iterator[dict[str, Any]]:
                 "hive.metastore.catalog.dir": (home / "tables").as_uri(),
             },
         }
-        if not is_for_benchmark:
-            # On small tables this is only more talk between the stages.
-            settings["config"]["enable-dynamic-filtering"] = "false"
-        else:
+        if is_for_benchmark:
             settings["config"]["query.max-memory-per-node"] = "4GB"
             settings["catalog/files"] = {
                 "connector.name": "hive",
@@ -130,7 +127,9 @@ def trino(is_for_benchmark: bool = False) -> Iterator[dict[str, Any]]:
         for plugin in {catalog["connector.name"] for name, catalog in settings.items() if name != "config"}:
             (home / "plugin" / plugin).symlink_to(installed / "plugin" / plugin)
         java = [str(prefix / "bin" / "java"), "-XX:ReservedCodeCacheSize=512m"]
-        java += ["-Xmx8g"] if is_for_benchmark else ["-Xmx4g", "-Xms4g", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"]
+        java += (
+            ["-Xmx8g"] if is_for_benchmark else ["-Xmx4g", "-Xms4g", "-XX:TieredStopAtLevel=1", "-XX:+UseParallelGC"]
+        )
         java += ["-Djdk.attach.allowAttachSelf=true", "-Dfile.encoding=UTF-8", "-Dconfig=etc/config.properties"]
         with serving([*java, "-cp", f"{installed}/lib/*", "io.trino.server.TrinoServer"], home, "SERVER STARTED"):
             yield {

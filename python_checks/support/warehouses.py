@@ -139,7 +139,7 @@ class Spark:
             "spark.sql.warehouse.dir": str(folder / "warehouse"),
             # On small tables most of the time would go into compiling, and into planning again after each stage.
             "spark.driver.extraJavaOptions": f"-Dderby.system.home={folder} -XX:TieredStopAtLevel=1 "
-            "-XX:ReservedCodeCacheSize=512m -XX:+UseSerialGC -Xms3g",
+            "-XX:ReservedCodeCacheSize=512m -XX:+UseParallelGC -Xms3g",
             "spark.sql.codegen.wholeStage": "false",
             "spark.sql.codegen.factoryMode": "NO_CODEGEN",
             "spark.sql.adaptive.enabled": "false",
