@@ -13,6 +13,7 @@ from reading import write_files
 from small_tables import INPUTS, three_people
 
 import dbt_epi
+from dbt_epi.runner import package
 from dbt_epi.runner.database import Relation
 from dbt_epi.runner.run import Run
 
@@ -37,6 +38,15 @@ def stays(days):
 def test_a_part_of_dbt_that_it_lacks_is_named_and_never_empty(jinja, part):
     with duckdb.connect() as connection, pytest.raises(dbt_epi.Error, match=f"`{part}`"):
         Run(connection, {}, {}).render(jinja)
+
+
+def test_two_macros_of_one_name_are_refused_as_in_dbt(tmp_path, monkeypatch):
+    (tmp_path / "macros").mkdir()
+    for file in ("one.sql", "other.sql"):
+        (tmp_path / "macros" / file).write_text("{% macro twice() %}{% endmacro %}")
+    monkeypatch.setattr(package, "package_folder", lambda: tmp_path)
+    with pytest.raises(ValueError, match="two macros named twice"):
+        package.macros.__wrapped__()
 
 
 def test_jinja_in_the_variables_is_rendered_as_dbt_renders_it(monkeypatch):
