@@ -8,12 +8,10 @@ from warehouses import DuckDB
 
 def built_on_both(warehouse, tmp_path_factory, **contents):
     engines = {warehouse: True, DuckDB(tmp_path_factory.mktemp("duckdb")): False}
-    projects = [
-        Project(engine, tmp_path_factory.mktemp("project"), **contents, with_dbt=with_dbt)
+    return [
+        Project(engine, tmp_path_factory.mktemp("project"), **contents, with_dbt=with_dbt, with_comments=True).build()
         for engine, with_dbt in engines.items()
     ]
-    projects[1].with_comments = True
-    return [project.build() for project in projects]
 
 
 @pytest.fixture(scope="session")

@@ -13,13 +13,15 @@ PACKAGE = Path(__file__).resolve().parents[2]
 class Project:
     AS_VIEW = "{{ config(materialized='view') }}"
 
-    with_comments = False  # whether the runner describes the tables, as dbt does
-
-    def __init__(self, warehouse, folder, variables=None, tables=None, models=None, with_dbt=False):
+    def __init__(
+        self, warehouse, folder, variables=None, tables=None, models=None, with_dbt=False, with_comments=False
+    ):
         """`tables` maps a name to a data frame, which `ref(name)` then reads; `models` maps a name to its SQL.
 
-        On DuckDB, `run` and `build` use the runner, unless `with_dbt` is set.
+        On DuckDB, `run` and `build` use the runner, unless `with_dbt` is set. The runner describes its tables, as
+        dbt does, only `with_comments`.
         """
+        self.with_comments = with_comments
         self.with_dbt = with_dbt or warehouse.name != "duckdb"
         self.warehouse = warehouse if self.with_dbt else DuckDBInMemory(warehouse.folder)
         self.folder, self.schema = folder, folder.name
