@@ -1,4 +1,5 @@
 PYTHON ?= python3
+OLDEST_PYTHON ?= $(PYTHON)
 VENV ?= .venv
 export PATH := $(abspath $(VENV))/bin:$(PATH)
 export DO_NOT_TRACK := 1
@@ -9,14 +10,22 @@ unexport PYTHONDONTWRITEBYTECODE
 install = $(if $(UV),$(UV) pip install --python $(1),$(1)/bin/pip --disable-pip-version-check install) --quiet
 IN_PARALLEL := --numprocesses=2 --dist=loadgroup --no-loadscope-reorder
 
-.PHONY: demo test test-postgres test-spark test-trino test-snowflake test-metricflow test-bigquery-sql test-redshift-sql \
-	test-oldest test-newest lint schema benchmark
+.PHONY: demo test test-dbt test-postgres test-spark test-trino test-snowflake test-metricflow test-bigquery-sql \
+	test-redshift-sql test-oldest test-newest lint schema benchmark
 
 demo: $(VENV)/installed
 	$(VENV)/bin/dbt-epi demo
 
+# A project's life in dbt: installing, night after night, a pull request, an upgrade. Nearly every test starts dbt anew.
+PROJECT_LIFE := python_checks/in_dbt python_checks/teams/test_pull_request.py \
+	$(addprefix python_checks/nights/,test_history.py test_nightly.py test_upgrade.py)
+
 test: $(VENV)/installed-dev
-	$(VENV)/bin/pytest --engine=duckdb $(IN_PARALLEL) --ignore=python_checks/semantic_layer --ignore=python_checks/dialects
+	$(VENV)/bin/pytest --engine=duckdb $(IN_PARALLEL) \
+		$(addprefix --ignore=,$(PROJECT_LIFE) python_checks/semantic_layer python_checks/dialects)
+
+test-dbt: $(VENV)/installed-dev
+	$(VENV)/bin/pytest --engine=duckdb $(PROJECT_LIFE)
 
 # For example: make test-trino TESTS=python_checks/statistics_macros
 AGAINST_DUCKDB := python_checks/engines
@@ -50,8 +59,9 @@ test-oldest: TESTS ?= $(OF_DBT) $(SAME) --deselect $(SAME)::test_the_history_aft
 	python_checks/interface/test_stanford_from_files.py $(NIGHTS)::test_a_late_row_closes_only_the_versions_that_it_changes
 test-newest: TESTS ?= $(OF_DBT) $(SAME)::test_the_models_from_one_table_under_disclosure_control \
 	python_checks/engines/test_parser_of_dbt_2.py $(NIGHTS)::test_a_late_row_closes_only_the_versions_that_it_changes
+test-oldest: PYTHON := $(OLDEST_PYTHON)
 test-oldest test-newest: test-%:
-	$(MAKE) VENV=$(VENV)-$* $(VENV)-$*/installed-dev
+	$(MAKE) PYTHON=$(PYTHON) VENV=$(VENV)-$* $(VENV)-$*/installed-dev
 	$(call install,$(VENV)-$*) $($*)
 	PATH="$(abspath $(VENV)-$*)/bin:$$PATH" $(VENV)-$*/bin/pytest $(TESTS)
 

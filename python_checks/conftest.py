@@ -13,7 +13,7 @@ os.environ["DO_NOT_TRACK"] = "1"
 # The reference makes an object for every day, and dbt one for every macro in every model. Collecting would never end.
 gc.set_threshold(200_000, 5, 20)
 # These go first, so that no worker is left with a long one at the end.
-SLOW_FILES = ("test_nightly", "test_same_results", "test_installation", "test_history", "test_upgrade", "test_omop")
+SLOW_FILES = ("test_same_results", "test_finding_the_way", "test_random_cohorts", "test_published_tables", "test_omop")
 BIG_BUILDS = {"from_warehouse", "from_cohort", "every_feature"}
 
 

@@ -190,7 +190,7 @@ BAD_FILES = [
     ("a.geojson", GOOD[:200], r"is not valid JSON, or was cut short: .*line 1"),
     ("a.geojson", '{"type": "FeatureCollection", "features": []}', "has no areas"),
     ("a.geojson", '{"type": "FeatureCollection", "features": 3}', "has no areas|is damaged"),
-    ("a.geojson", '{"type": "Feature", "a": ' + "[" * 5000, "is damaged"),
+    ("a.geojson", '{"type": "Feature", "a": ' + "[" * 500_000, "is damaged"),
     ("a.geojson", json.dumps(POINT), "needs polygons"),
     ("a.geojson", json.dumps(collection(corners(0, 0))), "no properties or ids"),
     ("a.geojson", GOOD.replace("-", " of the "), r"No property .* It has: name \(south of the west\)"),

@@ -1,5 +1,7 @@
 """Two small projects that between them use every input form, study key and macro."""
 
+from datetime import date, timedelta
+
 import numpy as np
 import pandas as pd
 
@@ -8,7 +10,7 @@ CODES = ["E10", "E11.9", "E119", "E12.1", "e11", "E1_", "250.01", "Z86.39", "flu
 
 
 def days_after(start, days):
-    return [None if np.isnan(day) else (pd.Timestamp(start) + pd.Timedelta(days=int(day))).date() for day in days]
+    return [None if np.isnan(day) else date.fromisoformat(start) + timedelta(int(day)) for day in days]
 
 
 def sometimes(random, values, share):
