@@ -103,6 +103,8 @@ def trino(is_for_benchmark: bool = False) -> Iterator[dict[str, Any]]:
                 # The default is 150. A query that nears it here could pass it in a larger project.
                 "query.max-stage-count": 100,
                 "task.concurrency": 2 if is_for_benchmark else 1,
+                # On small tables, estimating their sizes takes longer than any choice of plan saves.
+                "enable-stats-calculator": str(is_for_benchmark).lower(),
             },
             "catalog/memory": {"connector.name": "memory", "memory.max-data-per-node": "3GB"},
             "catalog/iceberg": {
