@@ -19,7 +19,8 @@
 {#
     Both inputs, as a mapping of:
         case_list, populations  their tables. One that is both has, as populations, the column that it `repeats_for`,
-                                and those for which it `repeats_too`: its case strata, and its months or weeks
+                                and those for which it `repeats_too`: its case strata, and its months or weeks.
+                                One of cases has its `case_id`, or none
         attributes              those above that the populations have too
         further                 the names that tell the populations' rows apart, besides the year, age and condition
         groupings               those of them that group people, with a column that has two names there once
@@ -72,10 +73,22 @@
             {% do shared.setdefault(name, labelled[name]) %}
         {% endfor %}
     {% endfor %}
+    {% for table in case_list %}{% do table.update(case_id=dbt_epi._case_id(table, shared)) %}{% endfor %}
     {{ return({
         'case_list': case_list, 'populations': populations, 'attributes': dict(attributes.items() | rejectattr(1, 'in', own)), 'shared': shared, 'labelled': labelled,
         'of_cases': dict(shared, **own), 'further': further | unique | list, 'groupings': groupings | unique | list,
     }) }}
+{% endmacro %}
+
+
+{# The column that tells a table's cases apart. Beside a count, or in the populations too, an id is that of a place. #}
+{% macro _case_id(table, shared) %}
+    {% for kind in ['case', 'tumou?r', 'notification|record', 'patient|person|subject', ''] if 'count' not in table.roles %}
+        {% for name, column in table.columns.items() if name not in shared and modules.re.fullmatch('(' ~ kind ~ ')[ _.-]?id', name) %}
+            {{ return(column) }}
+        {% endfor %}
+    {% endfor %}
+    {{ return(none) }}
 {% endmacro %}
 
 

@@ -18,6 +18,7 @@
     {% if feature == 'exposures' %}{{ return(dbt_epi._is_set('epi_exposures') or dbt_epi._may_set('epi_cohort', 'exposures')) }}{% endif %}
     {% if feature in ['near', 'stockpile'] %}{{ return(dbt_epi._definitions_may_set(feature)) }}{% endif %}
     {% if feature == 'number_tests' %}{{ return(dbt_epi._may_test_numbers()) }}{% endif %}
+    {% if feature == 'feeds' %}{{ return(dbt_epi._may_have_feeds()) }}{% endif %}
     {% if feature == 'curves' %}
         {{ return(dbt_epi._has('cumulative_incidence') or dbt_epi._has('time_scale') or dbt_epi._may_set('epi_cohort', 'times')) }}
     {% endif %}

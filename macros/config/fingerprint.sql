@@ -6,6 +6,14 @@
     {% do config(
         enabled=dbt_epi._has('inputs'), pre_hook='{{ dbt_epi._check_untested_engine() }}', meta={'variables': dbt_epi._fingerprint()}
     ) %}
+    {% if not execute and dbt_epi._has('inputs') %}{% do dbt_epi._follow_the_inputs() %}{% endif %}
+{% endmacro %}
+
+
+{# As a child of the inputs, it is among the models that `--select a_feed+` builds, so they all have tonight's as-of date. #}
+{% macro _follow_the_inputs() %}
+    {% if dbt_epi._has('epi_cohort') %}{% do dbt_epi._cohort() %}{% endif %}
+    {% for input in dbt_epi._guarded_inputs() %}{% do dbt_epi._input_mappings(input, []) %}{% endfor %}
 {% endmacro %}
 
 

@@ -5,6 +5,7 @@
 {% macro _stop_on_bad_input() %}
     {% set problems = [] %}
     {% do dbt_epi._warn_of_future_as_of() %}
+    {% do dbt_epi._say_if_of_another_as_of() %}
     {% if dbt_epi._has('cohort') %}
         {% if dbt_epi._has('epi_cohort') %}{% do dbt_epi._check_cohort_times(problems) %}{% endif %}
         {% do dbt_epi._check_ids_match(problems) %}
@@ -83,11 +84,13 @@
     {% set loud = dbt_epi._described('loud_issues') %}
     {% for severity, issue, input, total, study, detail, studies in dbt_epi._few_rows(
         'select severity, issue, input, count(*) as total, min(study) as study, '
-        ~ "coalesce(max(case when issue = 'input_shrank' then detail end), min(detail)) as detail, "
+        ~ "coalesce(max(case when issue in ('input_shrank', 'input_grew') then detail end), min(detail)) as detail, "
         ~ 'count(distinct study) as studies from ' ~ issues ~ ' group by 1, 2, 3 order by 1, 2, 3'
     ) %}
-        {% set told = ' (' ~ detail ~ ')' if detail and issue in loud and (loud[issue].general or not dbt_epi._is_controlled()) else '' %}
-        {% do found['stop' if issue in stop_on else severity].append(total | int ~ ' ' ~ issue ~ ' in ' ~ input ~ (told if issue in stop_on else '')) %}
+        {% set names_a_feed = issue in ['input_grew', 'stale_table'] %}
+        {% set may_tell = (issue in loud and loud[issue].general) or ((issue in loud or names_a_feed) and not dbt_epi._is_controlled()) %}
+        {% set told = ' (' ~ detail ~ ')' if detail and may_tell else '' %}
+        {% do found['stop' if issue in stop_on else severity].append(total | int ~ ' ' ~ issue ~ ' in ' ~ input ~ (told if issue in stop_on or names_a_feed else '')) %}
         {% if issue in loud and issue not in stop_on %}
             {% do exceptions.warn(
                 'dbt_epi: ' ~ issue ~ ' in ' ~ input ~ (", study '" ~ study ~ "'" if study)

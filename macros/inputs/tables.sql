@@ -164,6 +164,7 @@
     {% if input == 'episodes' %}{{ return(("'" ~ name ~ "':") | lower in dbt_epi._variable('epi_definitions') | string | lower) }}{% endif %}
     {% if input not in ['subjects', 'case_list', 'populations'] %}{{ return(input == 'life_table') }}{% endif %}
     {% if dbt_epi._column_name(name) in dbt_epi._attribute_names() or dbt_epi._is_named_by_left_out(name) %}{{ return(true) }}{% endif %}
+    {% if input == 'case_list' and name | lower == 'case_id' %}{{ return(true) }}{% endif %}
     {% set other_words = ['id', 'person_id', 'patient_id', 'dob', 'born', 'birth', 'dod', 'died', 'dead', 'death'] %}
     {% if name | lower in other_words or dbt_epi._suggestion(name, known, at_least=0.65) %}{{ return(false) }}{% endif %}
     {% if model.name == 'stg_epi__' ~ input and not (input == 'subjects' and dbt_epi._has('life_table')) %}

@@ -18,6 +18,21 @@
 {% endmacro %}
 
 
+{# Not a warning, which --warn-error would turn against every run that selects. #}
+{% macro _say_if_of_another_as_of() %}
+    {% set studies = ref('stg_epi__studies').render() %}
+    {% if not execute or 'model.dbt_epi.stg_epi__studies' in selected_resources %}{{ return(none) }}{% endif %}
+    {% for row in run_query(
+        'select distinct ' ~ dbt_epi._iso_date('as_of_day') ~ ' from ' ~ studies ~ ' where as_of_day <> ' ~ dbt_epi._as_of_day()
+    ) %}
+        {% do log(
+            'dbt_epi: this run leaves out stg_epi__studies, so its results stop at the as-of date of an earlier run, ' ~ row[0]
+            ~ '. To bring them up to date, build with --select package:dbt_epi.', info=true
+        ) %}
+    {% endfor %}
+{% endmacro %}
+
+
 {# The inputs whose rows are counted each run. #}
 {% macro _guarded_inputs() %}
     {{ return((['subjects'] + dbt_epi._subject_inputs() if dbt_epi._has('cohort') else []) + (['case_list', 'populations'] if dbt_epi._has('census') else [])) }}

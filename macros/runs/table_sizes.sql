@@ -1,6 +1,6 @@
 {# The guards on each table of an input, where a small feed can fail and leave the total much as it was. #}
 
-{# [{name, relation, count}], one per table however many mappings read it. `count` is a select of the rows that they do. #}
+{# [{name, relation, mappings, count}], one per table however many mappings read it. `count` is a select of the rows that they do. #}
 {% macro _tables_to_guard(input) %}
     {% set mappings = dbt_epi._input_tables(input) %}
     {% set relations = mappings | map(attribute='relation') | unique(case_sensitive=true) | list %}
@@ -17,7 +17,7 @@
             {%- endif %}
         {% endset %}
         {% set named = dbt_epi._cohort().relation if dbt_epi._is_from_cohort(input) else relation %}
-        {% do tables.append({'name': own[0].get('name') or dbt_epi._short_name(named, relations) or 'number ' ~ loop.index, 'relation': relation, 'count': count}) %}
+        {% do tables.append({'name': own[0].get('name') or dbt_epi._short_name(named, relations) or 'number ' ~ loop.index, 'relation': relation, 'mappings': own, 'count': count}) %}
     {% endfor %}
     {{ return(tables) }}
 {% endmacro %}

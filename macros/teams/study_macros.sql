@@ -51,18 +51,20 @@
 {# If the text is not YAML, each study is read alone, so that the mistake is one study's and the history keeps it. #}
 {% macro _studies_in(text, name, problems) %}
     {% set whole = fromyaml(text, false) %}
-    {% if whole is mapping or whole is none %}{{ return(whole or {}) }}{% endif %}
+    {% if whole is none %}{{ return({}) }}{% endif %}
     {% set indent = modules.re.findall('(?m)^( *)[^\\s#]', text) | first %}
     {% set studies, unread = {}, [] %}
     {% for part in modules.re.split('(?m)^(?=' ~ indent ~ '[^\\s#])', text)[1:] %}
         {% set read, heading = fromyaml(part, false), fromyaml(part.split('\n')[0].split(':')[0] ~ ':', false) %}
-        {% if read is mapping %}
-            {% do studies.update(read) %}
-        {% elif heading is mapping %}
-            {% do studies.update(heading) %}
-            {% do unread.append(heading | first) %}
-        {% endif %}
+        {% set named = read if read is mapping else heading if heading is mapping else {} %}
+        {#- YAML would keep the last of two with one name, and say nothing. -#}
+        {% for study in named if study in studies and (whole is not mapping or study in whole) %}
+            {% do problems.append("study '" ~ study ~ "' is in the macro " ~ name ~ ' twice. Rename one of them.') %}
+        {% endfor %}
+        {% do studies.update(named) %}
+        {% do unread.extend([] if read is mapping else named) %}
     {% endfor %}
+    {% if whole is mapping %}{{ return(whole) }}{% endif %}
     {% for study in unread %}
         {% do problems.append("study '" ~ study ~ "' in the macro " ~ name ~ ' is not YAML. Check its indents, colons, quotes and brackets.') %}
     {% else %}

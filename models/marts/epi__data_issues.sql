@@ -16,6 +16,7 @@ warnings as (
         'int_epi__cohort_issues': 'epi_cohort',
         'int_epi__definition_issues': 'epi_definitions',
         'int_epi__number_issues': 'number_tests',
+        'int_epi__stale_tables': 'feeds',
         'int_epi__missing_levels': 'compare' if dbt_epi._has('cohort') else 'cohort',
     }.items() if dbt_epi._has(feature) %}
     union all
@@ -52,14 +53,17 @@ warnings as (
     union all
     select
         input,
-        'input_shrank' as issue,
+        case when row_count < last_row_count then 'input_shrank' else 'input_grew' end as issue,
         coalesce('the table ' || table_name || ' has ', '') || {{ dbt_epi._text('row_count') }}
         || ' rows, against ' || {{ dbt_epi._text('last_row_count') }}
         || ' in the last finished run' as detail,
         {{ dbt_epi._text('null') }} as study,
         {{ dbt_epi._text('null') }} as outcome
     from sizes
-    where 10 * row_count < 9 * (last_row_count - {{ dbt_epi._rounding_error() }})
+    where
+        10 * row_count < 9 * (last_row_count - {{ dbt_epi._rounding_error() }})
+        -- In the other inputs, a row that is loaded twice counts once.
+        or (input = 'case_list' and last_row_count >= 20 and 2 * row_count > 3 * last_row_count)
     {%- endif %}
 )
 

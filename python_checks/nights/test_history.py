@@ -120,6 +120,14 @@ def test_an_empty_or_partial_run_leaves_the_history_and_the_baseline(project, ar
     assert ("the results are now from two nights" in run.log) == ("--select" in arguments)
 
 
+@pytest.mark.only_on("duckdb")
+def test_a_run_that_leaves_out_the_settings_says_whose_as_of_date_it_has(new_project):
+    project = new_project(tables={"people": table(PEOPLE), "periods": table(PERIODS)})
+    assert "earlier run" not in night(project, FEB, rows=JANUARY).log
+    run = night(project, MAR, "--select", "int_epi__checked_studies")
+    assert "stop at the as-of date of an earlier run, 2019-02-28" in run.log
+
+
 def test_an_earlier_date_leaves_the_history_and_a_lost_column_comes_back(project):
     before = history(project)
     project.query("alter table {schema}.epi__runs drop column exposures_rows")

@@ -112,7 +112,7 @@ def warehouse_tables():
         "exposures": pd.DataFrame(exposures),
         "cases": pd.DataFrame(cases),
         "weekly": pd.DataFrame(weekly),
-        "by_month": pd.DataFrame({"year": 2017, "month": range(1, 14), "age": "50", "sex": "F"}),
+        "by_month": pd.DataFrame({"id": 7, "year": 2017, "month": [1, *range(1, 14)], "age": "50", "sex": "F"}),
         # With bands that overlap, and two that start at one age. It is a case list too.
         "earlier": pd.MultiIndex.from_product(
             [["mumps", "pox"], [2012], ["0-44", "20-44", "45-64", "65+", "65-69"], ["F", "M", "T"]],

@@ -1,7 +1,9 @@
 """The guards on each table of a stacked input."""
 
 import json
+from datetime import date, timedelta
 
+import pandas as pd
 import pytest
 from small_tables import INPUTS, table, three_people
 
@@ -52,3 +54,59 @@ def test_a_case_lists_tables_are_counted_as_they_may_be_shown(new_project):
     assert [detail for *_, detail in guards(project.build(with_tests=False))] == [
         "the table south has 0 rows, against 20 in the last finished run"
     ]
+
+
+def test_a_table_of_cases_that_is_loaded_twice_can_stop_the_run(new_project):
+    variables = {"epi_case_list": ["north", "south"], "epi_stop_on": ["input_grew"]}
+    project = new_project(variables=variables, tables={"north": feed(200, "count"), "south": feed(20, "count")})
+    project.build(with_tests=False).load("south", feed(30, "count"))
+    project.build(with_tests=False).load("south", feed(60, "count"))
+    assert "1 input_grew in case_list (the table south has 60 rows, against 30 in" in project.run().errors
+    assert project.row("epi__incidence_rate", interval_unit="overall")["events"] == 230
+
+
+def weekly(first, last, conditions=("flu", "gout"), months=range(1, 13)):
+    days = [date.fromisoformat(first) + timedelta(weeks=week) for week in range(600)]
+    return pd.DataFrame(
+        {"subject_id": "1", "condition": condition, "onset_date": day}
+        for day in days
+        for condition in conditions
+        if day <= date.fromisoformat(last) and day.month in months
+    )
+
+
+@pytest.fixture(scope="module")
+def stale(new_project):
+    tables = {
+        "north": weekly("2019-01-01", "2021-10-31"),
+        "south": weekly("2019-01-01", "2020-12-31"),
+        "clinic": weekly("2019-01-01", "2021-03-31", ["gout"]),
+        # Out of season, and too small to tell.
+        "winters": weekly("2019-01-01", "2021-10-31", months=[11, 12, 1, 2, 3]),
+        "island": weekly("2019-01-01", "2020-12-31", ["flu"], months=[1, 12]),
+    }
+    studies = {}
+    for kind in ("cohort", "census"):
+        studies[kind] = {"denominator": kind, "outcomes": ["flu", "gout"], "intervals": ["overall"]}
+        studies[f"earlier {kind}"] = studies[kind] | {"end_date": "2020-12-31"}
+    variables = INPUTS | {"epi_episodes": list(tables), "epi_case_list": list(tables), "epi_studies": studies}
+    return new_project(variables=variables | {"epi_as_of_date": "2021-10-31"}, tables=three_people() | tables)
+
+
+def stale_tables(project):
+    rows = project.build("epi__data_issues", with_tests=False).rows("epi__data_issues", issue="stale_table")
+    return {(row["input"], row["study"], row["outcome"], row["detail"].split(";")[0]) for row in rows}
+
+
+@pytest.mark.spark
+def test_a_table_that_stops_while_others_go_on_is_named_for_the_studies_that_go_on(stale):
+    assert stale_tables(stale) == {
+        (*place, outcome, f"the table {name} has nothing after {last_tuesday}")
+        for place in [("episodes", "cohort"), ("case_list", "census")]
+        for name, outcome, last_tuesday in [("south", None, "2020-12-29"), ("clinic", "gout", "2021-03-30")]
+    }
+
+
+def test_a_table_that_another_replaces_is_not_stale(stale):
+    stale.load("north", weekly("2021-01-01", "2021-10-31"))
+    assert stale_tables(stale) == set()

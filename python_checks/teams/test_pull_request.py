@@ -26,11 +26,14 @@ EDITED = f"""{ASTHMA}      age_groups: [50]
       intervals: [year
     unlisted: {{rate_per: 10}}
     shared: {{}}
+    copied: {{intervals: [year]}}
+    copied: {{intervals: [overall]}}
 """
 MISTAKES = {
     "unclosed": "study 'unclosed' in the macro lungs is not YAML",
     "unlisted": "study 'unlisted' sets rate_per, which is not in epi_study_macro_keys",
     "shared": "study 'shared' is in both epi_studies and lungs",
+    "copied": "study 'copied' is in the macro lungs twice",
 }
 
 
@@ -77,6 +80,15 @@ def test_the_docs_show_only_the_results_and_no_empty_one_is_tested(project):
     tested = {node["attached_node"] for node in nodes if node["resource_type"] == "test" and node["config"]["enabled"]}
     assert "model.dbt_epi.epi__standardized_rate" in tested
     assert "model.dbt_epi.epi__rate_comparison" not in tested
+
+
+def test_all_that_comes_after_one_feed_is_the_whole_package(project):
+    manifest = json.loads((project.folder / "before" / "manifest.json").read_text(encoding="utf-8"))
+    models = {name for name in manifest["nodes"] if name.startswith("model.dbt_epi.")}
+    reached = ["model.user.diagnoses"]
+    for name in reached:
+        reached += [child for child in manifest["child_map"][name] if child not in reached]
+    assert models - set(reached) == set()
 
 
 def test_an_edit_of_a_teams_file_is_modified_checked_and_built(project):

@@ -13,6 +13,7 @@ select
     end as period_unit,
     onset_day as first_day,
     last_day,
+    cast(sum(cases) as bigint) as case_count,
     max(cases) > 0 as has_cases,
     count(age) > 0 as has_ages
 from {{ ref('stg_epi__case_list') }}

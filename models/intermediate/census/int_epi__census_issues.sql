@@ -116,6 +116,10 @@ warnings as (
 
     union all
 
+    select * from {{ ref('int_epi__case_list_issues') }}
+
+    union all
+
     select
         'populations' as input,
         'uneven_bands' as issue,

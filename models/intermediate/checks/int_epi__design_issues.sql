@@ -3,6 +3,10 @@
 {%- set episodes = ref('stg_epi__episodes').render() %}
 {%- set observed = ref('int_epi__observed').render() %}
 {%- set no_text = dbt_epi._text('null') %}
+{%- set words_for_death = [] %}
+{%- for word in ['death', 'deaths', 'died', 'dead', 'deceased'] %}
+{%- do words_for_death.extend([word, word | title, word | upper]) %}
+{%- endfor %}
 
 -- One row per sign that the inputs or a study do not mean what their author thinks.
 -- depends_on: {{ ref('int_epi__population') }}
@@ -18,6 +22,7 @@ outcomes as (
     select
         conditions.*,
         studies.study,
+        coalesce(studies.configured_end_day, {{ dbt_epi._forever() }}) as end_day,
         'in study ' || studies.study || ', outcome ' || conditions.outcome || ': ' as place
     from {{ ref('stg_epi__outcome_conditions').render() }} as conditions
     inner join studies on conditions.study_id = studies.study_id
@@ -31,6 +36,7 @@ used as (
 everyone as (
     select
         min(subject_id) as first_id,
+        max(end_day) as last_day,
         count(*) as subjects
     from {{ observed }}
     where is_last
@@ -56,6 +62,32 @@ exit_conditions as (
     where episodes.issue is null and exits.is_last
     group by episodes.condition, first_exit_conditions.subjects
     having count(distinct episodes.subject_id) = first_exit_conditions.subjects
+),
+
+-- Under another word than `death` it may be a cohort's exit, after which nobody stays at risk.
+undated_deaths as (
+    select episodes.subject_id
+    from {{ episodes }} as episodes
+    left join {{ observed }} as exits on episodes.subject_id = exits.subject_id and exits.is_last
+    where
+        episodes.condition in ({{ dbt_epi._literals(words_for_death) }})
+        and (episodes.condition = 'death' or exits.end_day > episodes.onset_day)
+        and episodes.death_day is null and episodes.subject_id is not null and episodes.issue is null
+),
+
+-- Those of the first 60 days are each a death_after_observation. Those after everyone's last day are rightly left out.
+deaths as (
+    select
+        outcomes.study,
+        outcomes.outcome,
+        count(*) as total,
+        count(case when exits.death_day > exits.end_day then 1 end) as late,
+        count(case when exits.death_day > exits.end_day + 60 then 1 end) as long_after
+    from {{ observed }} as exits
+    cross join everyone
+    inner join outcomes on outcomes.condition = 'death'
+    where exits.is_last and exits.death_day <= least(everyone.last_day, outcomes.end_day)
+    group by outcomes.study, outcomes.outcome
 ),
 
 lengthened_episodes as (
@@ -88,12 +120,24 @@ select
     'episodes' as input,
     'death_as_episode' as issue,
     {{ dbt_epi._text('count(distinct subject_id)') }} || ' have an episode of death and no death date, and so stay at '
-    || 'risk; give it as the `death` of epi_cohort, or the death_date of the subjects' as detail,
+    || 'risk; give it as epi_deaths, the `death` of epi_cohort, or the death_date of the subjects' as detail,
     {{ no_text }} as study,
     {{ no_text }} as outcome
-from {{ episodes }}
-where condition = 'death' and death_day is null and subject_id is not null and issue is null
+from undated_deaths
 having count(*) > 0
+
+union all
+
+select
+    'subjects' as input,
+    'uncounted_deaths' as issue,
+    {{ dbt_epi._text('late') }} || ' of ' || {{ dbt_epi._text('total') }}
+    || ' deaths come after the last day observed; if deaths are known for everyone, let observation run to the '
+    || 'death, or to the day up to which they are known' as detail,
+    study,
+    outcome
+from deaths
+where long_after >= 10 and 4 * late > total
 
 union all
 

@@ -4,6 +4,7 @@
 {%- set aliases = dbt_epi._looked_up(census, 'case_list') %}
 {%- set is_undated = 'given.onset_day is null and onsets.label is null' %}
 {%- set has_prevalence = dbt_epi._has('prevalence') %}
+{%- set has_ids = census.case_list | selectattr('case_id') | list %}
 {%- set reads_every_birth = dbt_epi._prevalence_studies() != [] %}
 {%- set last_day -%}
     case period_unit
@@ -34,6 +35,9 @@ with given as (
         {{ dbt_epi._day(roles.get('end_date')) }} as end_day,
         {{ dbt_epi._complaint(roles.get('end_date'), 'end_date') }} as end_complaint,
         {%- endif %}
+        {%- if has_ids %}
+        {{ dbt_epi._label(table.case_id) }} as case_id,
+        {%- endif %}
         {{ 'true' if 'age_unit' in roles else 'false' }} as has_age_unit,
         {{ dbt_epi._text(dbt_epi._literal(covers.unit) if covers else 'null') }} as covered_unit,
         {{ covers.years or 1 }} as covered_years,
@@ -54,6 +58,9 @@ typed as (
         {%- endfor %}
         conditions.label as condition,
         given.mapping_id,
+        {%- if has_ids %}
+        given.case_id,
+        {%- endif %}
         given.covered_unit,
         given.covered_years,
         given.count_number,
@@ -155,6 +162,9 @@ select
     {{ column }},
     {%- endfor %}
     mapping_id,
+    {%- if has_ids %}
+    case_id,
+    {%- endif %}
     condition,
     onset_day,
     {{ last_day }} as last_day,

@@ -643,4 +643,9 @@ issues:
   study_skipped:
     {severity: warning, general: true, help: 'A study has a mistake, and is left out of this run.'}
   input_shrank: {severity: warning, loud: true, help: 'An input, or one of its tables, has over 10% fewer rows than in the last finished run.'}
+  input_grew: {severity: warning, help: 'The case list, or one of its tables, has over 50% more rows than in the last finished run.'}
+  stale_table: {severity: warning, help: 'One table of an input stops while the others go on, which makes rates too low.'}
+  empty_year: {severity: warning, general: true, help: 'A year has no row in the case list, and counts as one without cases.'}
+  repeated_case: {severity: warning, help: 'Cases are listed more than once under one id, and each row counts.'}
+  uncounted_deaths: {severity: warning, help: 'Many deaths come long after observation ends, and are not counted.'}
   empty_input: {severity: warning, loud: true, general: true, help: An input's table has no rows.}

@@ -9,7 +9,7 @@ from dbt_epi.results.database import Record
 from dbt_epi.results.doubts import Doubt, effect
 from dbt_epi.results.issues import Issue
 
-OF_THE_RUN = ("input_shrank", "empty_input")
+OF_THE_RUN = ("input_shrank", "input_grew", "empty_input")
 OF_DEATHS = ("death_after_observation", "undated_death")
 LEFT_OUT = "Some rows of {inputs} could not be used, and are left out of every figure."
 

@@ -20,6 +20,8 @@ DETAILS_SHOWN = 3
 EFFECTS = {
     "input_shrank": "The input {input} has over 10% fewer rows than in the last run, in all or in one table. "
     "It may not be fully loaded.",
+    "input_grew": "The input {input} has over 50% more rows than in the last run, in all or in one table. "
+    "It may be loaded twice.",
     "empty_input": "The input {input} has no rows.",
     "stale_input": "The data seem to cover less than the study period, which makes rates too low.",
     "unknown_subject": "Rows of {input} are ignored, as their ids ({count}) are not among the subjects.",
@@ -35,7 +37,7 @@ EFFECTS = {
     "episode_after_death": "Rows of {input} from after the subject's death ({count}) are not counted as events.",
     "undated_event": "Events with no time ({count}) are not counted, which makes rates too low.",
     "future_date": "Dates in {input} after the day of the run ({count}) are not counted.",
-    "death_as_episode": "Subjects with an episode of death and no death date ({count}) stay at risk.",
+    "death_as_episode": "Subjects with an episode of death and no death date stay at risk.",
 }
 LEFT_OUT = "Rows of {input} that can't be used ({kind}: {count}) are left out."
 # Their details say all that their descriptions do.
