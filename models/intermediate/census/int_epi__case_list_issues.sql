@@ -5,16 +5,24 @@
 
 -- One row per sign that the case list lacks a year, or holds some cases twice.
 -- depends_on: {{ ref('stg_epi__case_list') }}
-with listed_years as (
+with period_years as (
     select
         periods.code,
-        cast(each_year as integer) as calendar_year,  -- noqa: RF02
-        sum(periods.case_count) as cases
+        periods.case_count,
+        cast(each_year as integer) as calendar_year  -- noqa: RF03
     from {{ ref('int_epi__case_periods').render() }} as periods
     {{ dbt_epi._join_integers(
         'each_year', dbt_epi._date_part('year', 'periods.first_day'), dbt_epi._date_part('year', 'periods.last_day')
     ) }}
-    group by 1, 2
+),
+
+listed_years as (
+    select
+        code,
+        calendar_year,
+        sum(case_count) as cases
+    from period_years
+    group by code, calendar_year
 ),
 
 outcome_codes as (
@@ -70,8 +78,8 @@ union all
 select
     'case_list' as input,
     'repeated_case' as issue,
-    {{ dbt_epi._text('sum(repeats.times - 1)') }} || ' rows have the id, condition, date, age and labels of another; '
-    || 'take them out of the table' as detail,
+    {{ dbt_epi._text('sum(repeats.times - 1)') }}
+    || ' rows have the id, condition, date, age and labels of another; take them out of the table' as detail,
     null as study,
     {{ dbt_epi._if_only('repeats.condition') }} as outcome
 from (
