@@ -1,33 +1,18 @@
-import json
 import re
 from datetime import date
 
-import jsonschema
 import pandas
 import pyreadstat
 import pytest
 from one_table import write_sheets
-from reading import read_folder, write_files
+from reading import read_folder
+from starting import start
 from table_shapes import BY_AGE, ONE_POPULATION, STARTS, deaths, people, table
 
-from dbt_epi.config.epi_yml import parse_config
 from dbt_epi.config.questions import stop_on_open_questions
 from dbt_epi.errors import UserError
-from dbt_epi.files.options import ReadOptions
-from dbt_epi.starter.writing import write_starter
 
 pytestmark = pytest.mark.only_on("duckdb")
-
-
-def start(folder, files):
-    """What it wrote, and what it said. Whatever has no open question must fit the schema."""
-    notices = []
-    text = write_starter(write_files(folder, files), ReadOptions(), notices.append).read_text(encoding="utf-8")
-    variables = parse_config(text, "epi.yml")
-    if "FILL_IN" not in text:
-        schema = text.splitlines()[0].removeprefix("# yaml-language-server: $schema=")
-        jsonschema.validate(variables, json.loads((folder / schema).read_text(encoding="utf-8")))
-    return variables, "\n".join(notices)
 
 
 def test_a_line_list_becomes_a_cohort(tmp_path):

@@ -26,15 +26,19 @@ from dbt_epi.starter.mappings import (
     mapping_lines,
     people_by_time,
 )
+from dbt_epi.starter.non_cases import find_non_cases
+from dbt_epi.starter.overlaps import mention_repeated_rows
 from dbt_epi.starter.profiles import Column
 from dbt_epi.starter.roles import dating_columns, unit_of_age
 from dbt_epi.starter.rows import choose_rows
+from dbt_epi.starter.stacks import match_people_to_files, mention_separate_conditions, stack_cases
 from dbt_epi.starter.study import Study
 from dbt_epi.starter.tallies import WITHIN_YEAR, Tally, is_in_titles
 from dbt_epi.starter.timing import Timing
 from dbt_epi.starter.yaml_text import Question, asked, comment, noted, scalar
 
 MOST_STRATA = 3
+WHICH_CENSUS = "Which table? If each has only some of the people, put their rows in one."
 DOUBTS = ["hidden_total", "overlapping_bands", "no_population", "more_cases_than_people", "counts_by_period"]
 
 
@@ -47,6 +51,7 @@ def census_lines(
     for census in used:
         if census.cases and census.people and census.cases in cases:
             settle_repeats(census.cases, census.people)
+    cases, file_labels = stack_cases(cases, people, notify)
     links = find_links(cases, people) if censuses else own_links(cases)
     for tally in cases:
         is_apart = not any(tally is each.cases for each in used)
@@ -54,6 +59,11 @@ def census_lines(
             taken = [link.columns[tally] for link in links]
             tally.roles |= {"condition": column} if (column := find_condition(tally, taken)) else {}
     choose_rows(cases, people, links if censuses else [])
+    included = match_people_to_files(file_labels, people, links)
+    for tally in cases:
+        _leave_out_non_cases(tally, [link.columns[tally] for link in links if censuses], notify)
+        mention_repeated_rows(tally, notify)
+    mention_separate_conditions(cases, notify)
     for census in used:
         if census.cases in cases and census.cases and census.people:
             _mention_missing_rows(census.cases, census.people, notify)
@@ -68,7 +78,7 @@ def census_lines(
         lines.append(asked("epi_case_list: {}", "Which file has the cases? Add it, and run init again.", []))
     lines += ["", "# How many people there were each year."]
     if censuses:
-        source = None if is_stacked else Question("Which table?", [scalar(each.name) for each in censuses])
+        source = None if is_stacked else Question(WHICH_CENSUS, [scalar(each.name) for each in censuses])
         lines += ["epi_populations:", *(line for each in used for line in _people_lines(each, source, timing))]
     else:
         lines.append(comment("No table has them, so the results are counts alone."))
@@ -82,7 +92,7 @@ def census_lines(
     groups = ages.groups() if ages.are_shared else []
     if not censuses and ages.are_in_cases:
         groups = ages.broad_groups()
-    settings = timing.settings() + (ages.limit_lines() if ages.are_shared else [])
+    settings = included + timing.settings() + (ages.limit_lines() if ages.are_shared else [])
     if len(groups) >= 2 and censuses:
         settings.append(noted("standard_population: esp2013", "or who2000, us2000, segi"))
     strata = [link.name for link in links]
@@ -96,6 +106,15 @@ def census_lines(
         has_rates=bool(censuses),
         columns=_possible_strata(links, further, [] if censuses else cases),
     )
+
+
+def _leave_out_non_cases(cases: Tally, linked: list[Column], notify: Notify) -> None:
+    for found in find_non_cases(cases.table, [*cases.roles.values(), *linked]):
+        if found.question:
+            cases.questions[found.column] = found.question
+        else:
+            cases.keep(found.column, found.others, found.reason)
+            notify(f"{cases.table.source} is read by {found.column.title}, {found.reason}.")
 
 
 def _possible_strata(links: list[Link], further: list[Link], alone: list[Tally]) -> dict[str, Column]:
@@ -118,9 +137,9 @@ def _is_stratum(link: Link, people: list[Tally]) -> bool:
 def _case_lines(cases: Tally, links: list[Link], timing: Timing) -> list[str]:
     found = {role: cases.roles.get(role) for role in ("condition", "age", "birth_date")}
     found |= {link.name: link.columns[cases] for link in links}
-    columns: dict[str, Value] = {
-        role: scalar(each.title) for role, each in found.items() if each and not is_in_titles(each)
-    }
+    own = {role: each for role, each in found.items() if each and not is_in_titles(each)}
+    columns: dict[str, Value] = {role: scalar(each.title) for role, each in own.items() if not each.is_constant}
+    constants: dict[str, Value] = {role: scalar(each.labels[0]) for role, each in own.items() if each.is_constant}
     counts = cases.amounts[0] if len(cases.amounts) == 1 else None
     if counts and (empty := _empty_counts(cases)):
         question = f"{counts.column.title} is empty on {counted(empty, 'row')}, and each would count as one case. "
@@ -136,9 +155,14 @@ def _case_lines(cases: Tally, links: list[Link], timing: Timing) -> list[str]:
             and len(first.stem) > 2
             and not first.is_called(f"{names.VALUE}|count|cases")
         )
-        keys["condition"] = scalar(plain_name(first.stem) if first and is_named else cases.table.short_name or "case")
-    choices = [_case_times(cases, timing), [Part(columns, keys=keys)], by_age_unit(cases), by_amount(cases, "count")]
-    return mapping_lines(cases, scalar(cases.table.name), *choices)
+        keys["condition"] = scalar(plain_name(first.stem) if first and is_named else cases.name)
+    choices = [
+        _case_times(cases, timing),
+        [Part(columns, constants, keys=keys)],
+        by_age_unit(cases),
+        by_amount(cases, "count"),
+    ]
+    return mapping_lines(cases, cases.doubts.get("from") or scalar(cases.table.name), *choices)
 
 
 def _empty_counts(cases: Tally) -> int:

@@ -18,6 +18,7 @@ from dbt_epi.sql import quiet
 from dbt_epi.starter.amounts import cases_and_people_in, cases_in, people_in
 from dbt_epi.starter.follow_up import id_column
 from dbt_epi.starter.profiles import Profile, profile_of
+from dbt_epi.starter.table_names import parts_named, year_in_name
 from dbt_epi.starter.tallies import Tally
 
 POPULATION = "population"
@@ -142,6 +143,12 @@ def _load(name: str, source: Source, needs: list[Need], options: ReadOptions) ->
     return profile_of(name, source, raw, connection)
 
 
+def _years(people: Tally) -> list[str]:
+    if YEAR in people.roles:
+        return list(people.labels(people.roles[YEAR]))
+    return [str(year)] if (year := year_in_name(people.table)) and "onset_date" not in people.roles else []
+
+
 def parts_of_one(censuses: Iterable[Census], notify: Notify) -> list[Census] | None:
     """Sheets or files of one year or sex each, without their total. None if they are different tables."""
     censuses = list(censuses)
@@ -150,10 +157,15 @@ def parts_of_one(censuses: Iterable[Census], notify: Notify) -> list[Census] | N
         return parts
     tallies = [each.people for each in parts if each.people]
     by_sheet = all(heading(each.source.sheet or "") for each in parts)
-    years = [year for each in tallies if YEAR in each.roles for year in each.labels(each.roles[YEAR])]
+    years = [year for each in tallies for year in _years(each)]
     is_alike = len({tuple(column.title for column in each.dimensions) for each in tallies}) <= 1
     if not by_sheet and (len(set(years)) < max(len(years), len(parts)) or not is_alike):
         return None
+    if not by_sheet and any(YEAR not in each.roles for each in tallies):
+        # Years in names alone may be those of different tables, such as flu_2019 and mumps_2020.
+        stems = {part.stem for part in parts_named([each.table for each in tallies], {})[1].values()}
+        if len(stems) > 1:
+            return None
     for total in (each for each in censuses if each not in parts):
         notify(f"Passed over {total.source}, as it would count people twice.")
     return parts

@@ -3,8 +3,10 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
+from dbt_epi.errors import counted
 from dbt_epi.files.layout.header import plain_name
 from dbt_epi.starter import names
+from dbt_epi.starter.deaths import death_status
 from dbt_epi.starter.follow_up import FollowUp, Guess, age_column, id_column, likely_units
 from dbt_epi.starter.profiles import Column, Holds, Profile
 from dbt_epi.starter.statuses import DEATH, could_be_status, is_flag, is_named_as_status, meaning, status_at
@@ -34,7 +36,7 @@ class Events:
 
 
 def cohort_lines(
-    table: Profile, follow_up: FollowUp, rivals: list[Profile], deaths_only: bool
+    table: Profile, follow_up: FollowUp, rivals: list[Profile], deaths_only: bool, has_listed_deaths: bool
 ) -> tuple[list[str], Study]:
     """`rivals` are tables that look the same. With `deaths_only`, the events are in another table."""
     ids = id_column(table)
@@ -59,7 +61,7 @@ def cohort_lines(
     elif age := (age if age and age.is_fixed_within(ids) and not _counts_ages(follow_up) else None):
         lines.append(noted(f"  age: {scalar(age.title)}", "in years, at the start"))
 
-    events = _events(table, follow_up, ids, deaths_only)
+    events = _events(table, follow_up, ids, deaths_only, has_listed_deaths)
     if DEATH in events.lines:
         lines.append(f"  {events.lines.pop(DEATH)}")
     if events.lines and not deaths_only:
@@ -102,7 +104,9 @@ def guess_line(key: str, guess: Guess, question: str, *other_answers: str) -> st
     return asked(f"{key}: {{}}", question, [*(scalar(each.title) for each in guess.likely[:5]), *other_answers])
 
 
-def _events(table: Profile, follow_up: FollowUp, ids: Column | None, deaths_only: bool) -> Events:
+def _events(
+    table: Profile, follow_up: FollowUp, ids: Column | None, deaths_only: bool, has_listed_deaths: bool
+) -> Events:
     events, exit_ = Events(), follow_up.exit.column
     entry = follow_up.entry.column if follow_up.entry else None
     others = [each for each in follow_up.moments if each not in (entry, exit_)]
@@ -112,7 +116,7 @@ def _events(table: Profile, follow_up: FollowUp, ids: Column | None, deaths_only
             timed.setdefault(status, None if time is exit_ else time)
     events.used = [time for time in timed.values() if time]
     if death := next((each for each in others if _is_time_of_death(each, follow_up, timed)), None):
-        events.add(DEATH, scalar(death.title))
+        _add_time_of_death(events, table, death, exit_)
         events.used.append(death)
     timed |= {each: None for each in table.columns if is_named_as_status(each) and each not in [*timed, exit_, entry]}
 
@@ -125,6 +129,8 @@ def _events(table: Profile, follow_up: FollowUp, ids: Column | None, deaths_only
         if time not in events.used and is_rare and is_later and not time.is_called(f"{names.EXIT}|{names.ENTRY}"):
             events.add(plain_name(time.title) or "event", scalar(time.title))
             events.used.append(time)
+    if has_listed_deaths:
+        events.outcomes.setdefault(DEATH, "")
     if not events.outcomes and not deaths_only and exit_:
         ending = ending_flag(table, ids, entry) if ids and entry else None
         if ending := ending or _flag_of_leaving_early(table, exit_):
@@ -134,6 +140,24 @@ def _events(table: Profile, follow_up: FollowUp, ids: Column | None, deaths_only
         likely = [_where(each, meaning(each).outcomes.get(meaning(each).name, [max(each.levels)])) for each in flags]
         events.add("event", "{where: {}}", ("On which rows does follow-up end with the event?", likely))
     return events
+
+
+def _add_time_of_death(events: Events, table: Profile, time: Column, exit_: Column | None) -> None:
+    """With its status, so that the run warns of the dead who have no time."""
+    status, title = death_status(table, time), scalar(time.title)
+    if not status or (status.unflagged and not status.undated):
+        events.add(DEATH, title)
+        return
+    both = f"{{at: {title}, where: {status.where}}}"
+    lacking = f"{time.title} is empty on {counted(status.undated, 'row')} of the dead"
+    if status.unflagged:
+        question = f"{lacking}, and {status.column.title} misses {status.unflagged:,} that have one. Which is right?"
+        events.add(DEATH, "{}", (question, [both, title, f"{{where: {status.where}}}"]))
+        return
+    events.add(DEATH, both)
+    if status.undated:
+        advice = f". If all died at {exit_.title}, remove `at`" if exit_ else ""
+        events.lines[DEATH] = noted(events.lines[DEATH], f"{lacking}, who are not counted{advice}")
 
 
 def _flag_of_leaving_early(table: Profile, exit_: Column) -> Column | None:

@@ -30,14 +30,14 @@ def find_links(cases: list[Tally], people: list[Tally]) -> list[Link]:
     first, links = people[0], []
     if all(SEX in each.roles for each in cases + people):
         links.append(Link(SEX, {each: each.roles[SEX] for each in cases + people}))
-    for column in _groupings(first):
-        found = {each: own for each in cases + people if (own := _counterpart(first, column, each))}
+    for column in groupings(first):
+        found = {each: own for each in cases + people if (own := counterpart(first, column, each))}
         if len(found) == len(cases + people) and not any(_is_same(first, column, link, found) for link in links):
             links.append(Link(column.title, found))
     return links
 
 
-def _groupings(people: Tally) -> list[Column]:
+def groupings(people: Tally) -> list[Column]:
     """Its dimensions, and the columns that follow from one: its code, or the region of a district."""
     table = people.table
     dimensions = [each for each in people.dimensions if not people.role_of(each) and each not in people.repeats]
@@ -54,7 +54,7 @@ def _groupings(people: Tally) -> list[Column]:
     return sorted(found, key=lambda each: (each not in dimensions, each.holds is not Holds.TEXT))
 
 
-def _counterpart(people: Tally, column: Column, other: Tally) -> Column | None:
+def counterpart(people: Tally, column: Column, other: Tally) -> Column | None:
     """By its name, or by its labels."""
     candidates = [each for each in other.table.columns if not other.role_of(each)]
     for each in candidates:

@@ -52,6 +52,7 @@ class Column:
     levels: dict[str, int]  # the rows of each value in the whole table, if there are few
     is_unique: bool
     decimal_mark: str = POINT
+    is_constant: bool = False  # the file lacks it, and its name gives the one label
 
     @cached_property
     def words(self) -> str:
@@ -136,6 +137,19 @@ class Profile:
                 for value, *texts in self.connection.execute(query).fetchall()
             ]
         return self._sums[query]
+
+    def fingerprints(self, columns: Sequence[Column]) -> list[int]:
+        """A number for each row, the same in any table for the same values."""
+        values = ", ".join(["1", *(f"coalesce(trim(c{column.position}::varchar), '')" for column in columns)])
+        query = f"select hash(concat_ws(chr(31), {values})) from raw order by row_number"
+        return [each for (each,) in self.connection.execute(query).fetchall()]
+
+    def with_constant(self, title: str, label: str) -> "Profile":
+        """With a last column that has one label on every row."""
+        position, size = len(self.raw.names), len(self.columns[0].texts)
+        self.connection.execute(f"alter table raw add column c{position} varchar default {literal(label)}")
+        column = Column(title, position, "", Holds.TEXT, [label] * size, [None] * size, {label: self.rows}, False)
+        return replace(self, columns=[*self.columns, replace(column, is_constant=True)])
 
     def with_a_row_per(self, ids: Column, kept: Sequence[Column]) -> "Profile":
         """As `merge_rows` reads it. A column with two values for one id is left out, unless it is among `kept`."""

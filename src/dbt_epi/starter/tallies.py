@@ -40,7 +40,12 @@ class Tally:
     kept: dict[Column, list[str]] = field(default_factory=dict)  # the labels of the rows to use
     reasons: dict[Column, str] = field(default_factory=dict)  # for leaving out the others
     questions: dict[Column, Question] = field(default_factory=dict)  # on the rows to use
-    doubts: dict[str, Question] = field(default_factory=dict)  # on the column of a role
+    doubts: dict[str, Question] = field(default_factory=dict)  # on the column of a role, or on `from`
+    stack: str | None = None  # the name of the whole, if the table is one part of it
+
+    @property
+    def name(self) -> str:
+        return (self.table.short_name if self.stack is None else self.stack) or "case"
 
     def sums(self, by: Sequence[Column]) -> Cells:
         """Of the rows that are kept."""

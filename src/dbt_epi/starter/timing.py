@@ -1,22 +1,19 @@
 """What the rows of the cases and the people cover, and the intervals that a study can then have."""
 
-import re
-from collections import defaultdict
-from collections.abc import Iterator
 from datetime import date
-from statistics import median
 
 from dbt_epi.errors import listed
 from dbt_epi.files.census.headings import YEAR
 from dbt_epi.files.options import Notify
+from dbt_epi.starter.empty_years import empty_years
 from dbt_epi.starter.periods import Period, period_in_years, period_of_dates, quarter_of, step_of, years_of
 from dbt_epi.starter.roles import dating_columns
+from dbt_epi.starter.table_names import year_in_name
 from dbt_epi.starter.tallies import Tally
 from dbt_epi.starter.yaml_text import Question, noted
 
 UNITS = ("day", "week", "month", "quarter", "year", "years")
 ANY_YEAR = 2000
-COMMON = 10  # cases a year, with which a year without any is no chance
 
 
 class Timing:
@@ -44,7 +41,8 @@ class Timing:
                 )
             return period
         if YEAR not in tally.roles:
-            return Period("year")
+            year = year_in_name(tally.table) if self._is_one_of_several(tally) else None
+            return Period("year", None, [date(year, 1, 1)] if year else [])
         for unit in ("week", "month"):
             if unit in tally.roles and tally in self.cases:
                 if within := period_in_years(unit, tally.sums([tally.roles[YEAR], tally.roles[unit]]), is_counted):
@@ -58,6 +56,9 @@ class Timing:
         spans = {span for label in tally.labels(tally.roles[YEAR]) if (span := years_of(label))}
         unit = "years" if any(length > 1 for _, length in spans) else "year"
         return Period(unit, None, sorted({date(first, 1, 1) for first, _ in spans}), is_counted)
+
+    def _is_one_of_several(self, tally: Tally) -> bool:
+        return tally.stack is not None or (tally in self.people and len(self.people) > 1)
 
     def _years_covered(self, cases: Tally) -> str | Question | None:
         period = self.periods[cases]
@@ -75,30 +76,16 @@ class Timing:
         return Question(question, [f"{step} years", "1 years"])
 
     def _gaps(self) -> list[int]:
-        """Years in which a common condition has no row of counts, and which would pass for years with no case."""
-        if any(not each.amounts or self.periods[each].unit == "years" for each in self.cases):
+        """Years in which a common condition has no row, and which would pass for years with no case."""
+        if any(self.periods[each].unit == "years" for each in self.cases):
             return []
-        counts: dict[str, dict[int, float]] = defaultdict(lambda: defaultdict(float))
-        for tally in self.cases:
-            for condition, year, count in self._by_condition_and_year(tally):
-                counts[condition][year] += count
-        years = {year for own in counts.values() for year in own}
-        for condition, own in counts.items():
-            gaps = [year for year in range(min(years), max(years) + 1) if year not in own]
-            if gaps and median(own.values()) >= COMMON:
-                self.notify(
-                    f"{condition} has no row for {listed(map(str, gaps), 6)}, and will have a rate of 0 there. "
-                    "So the study has no overall rate: for that, set its outcomes, start_date and end_date."
-                )
-                return gaps
-        return []
-
-    def _by_condition_and_year(self, cases: Tally) -> Iterator[tuple[str, int, float]]:
-        time, condition = cases.roles.get("onset_date") or cases.roles.get(YEAR), cases.roles.get("condition")
-        spellings = self.periods[cases].spellings
-        for (label, *name), count in cases.sums([time, *filter(None, [condition])]).items() if time else ():
-            if span := years_of(spellings.get(label, label)[:4]):
-                yield name[0] if name else cases.table.name, span[0], count
+        condition, gaps = empty_years({each: self.periods[each] for each in self.cases})
+        if gaps:
+            self.notify(
+                f"{condition} has no row for {listed(map(str, gaps), 6)}, and will have a rate of 0 there. "
+                "So the study has no overall rate: for that, set its outcomes, start_date and end_date."
+            )
+        return gaps
 
     def is_over_years(self, people: Tally) -> bool:
         return people in self.covers or self.periods[people].unit == "years"
@@ -109,9 +96,8 @@ class Timing:
     def stand_in(self, tally: Tally) -> str | Question:
         """The year of a table that has none."""
         years = sorted({year for period in self.periods.values() for year in period.years})
-        named = re.findall(r"(?<!\d)(?:19|20)\d\d(?!\d)", tally.table.name)
-        if len(named) == 1 and years:
-            return str(named[0])
+        if (named := year_in_name(tally.table)) and years:
+            return str(named)
         if len(years) == 1 or (not years and self.is_dateless):
             if not years and tally is self.cases[0]:
                 self.notify(

@@ -8,6 +8,7 @@ from dbt_epi.config.description import OMOP_TABLES
 from dbt_epi.config.epi_yml import find_config
 from dbt_epi.config.questions import open_questions
 from dbt_epi.errors import UserError, listed
+from dbt_epi.files.census.headings import is_total
 from dbt_epi.files.folder import EXTENSIONS, Folder
 from dbt_epi.files.layout.header import plain_name
 from dbt_epi.files.options import Notify, ReadOptions
@@ -21,6 +22,7 @@ from dbt_epi.starter.linked_tables import choose_tables, input_lines, linked_lin
 from dbt_epi.starter.maps import label_columns_of, with_maps
 from dbt_epi.starter.profiles import Profile, profile, tables_in
 from dbt_epi.starter.roles import dating_columns
+from dbt_epi.starter.split_episodes import coverage_lines
 from dbt_epi.starter.study import Study, study_lines
 from dbt_epi.starter.unnamed_counts import without_people
 from dbt_epi.starter.visits import with_merged_rows
@@ -104,21 +106,37 @@ def _case_list(tables: list[Profile], censuses: list[Census], options: ReadOptio
     cases, unnamed = without_people(cases, named, options, notify)
     if unnamed:
         named = censuses = named + unnamed
+    both = [each for each in censuses if each.cases] if named and not cases else []
     if named and not cases:
-        both = [each for each in censuses if each.cases]
         censuses = (parts_of_one(both, notify) or both[:1]) if both else censuses
         cases = [each.cases for each in censuses if each.cases] or [each for each in tallies if each.amounts]
-    if not censuses and ((len(tables) > 1 and all(map(id_column, tables))) or not cases):
+    are_alike = len({frozenset(each.words for each in table.columns) for table in tables}) == 1
+    if not censuses and ((not are_alike and all(map(id_column, tables))) or not cases):
         return None
     if not cases and tables and not named:
         return None
     for doubt in (each.doubt for each in censuses if each.doubt):
         notify(f"The run will need an option. {doubt}")
     used = [*(each.table.source for each in cases), *(each.source for each in censuses)]
+    rivals = [each for each in both if each not in censuses and not is_total(each.source.sheet or "")]
+    used += [each.source for each in rivals]
     if unused := [str(table.source) for table in tables if table.source not in used]:
         notify(f"Not used in epi.yml: {listed(unused)}.")
     parts = parts_of_one(censuses, notify) if censuses else []
-    return census_lines(cases, parts or censuses, parts is not None, options, notify)
+    lines, study = census_lines(cases, parts or censuses, parts is not None, options, notify)
+    return _mention_rivals(censuses, rivals, notify) + lines, study
+
+
+def _mention_rivals(used: list[Census], rivals: list[Census], notify: Notify) -> list[str]:
+    if not rivals:
+        return []
+    said = (
+        f"The results are of {listed(str(each.source) for each in used)} alone. Cases and people are also in "
+        f"{listed(str(each.source) for each in rivals)}. Give each a folder of its own, or if they are parts of "
+        "one population, put their rows in one table, with a column that tells them apart."
+    )
+    notify(said)
+    return ["", comment(said)]
 
 
 def _follows_people(table: Profile, censuses: list[Census]) -> bool:
@@ -137,7 +155,7 @@ def _followed(tables: list[Profile], notify: Notify) -> Written:
     main = max(tables, key=lambda table: (_columns_known(follow_ups[table]), table.rows))
     chosen = choose_tables(linked if len(linked) > 1 else [main])
     [subjects, *_], [periods, *_] = chosen["subjects"], chosen["observation_periods"]
-    records = {name: chosen[name] for name in ("episodes", "exposures") if chosen[name]}
+    records = {name: chosen[name] for name in ("episodes", "exposures", "deaths") if chosen[name]}
     follow_up = follow_ups[periods]
 
     # Only epi_observation_periods can do without an end, or be stacked.
@@ -149,12 +167,13 @@ def _followed(tables: list[Profile], notify: Notify) -> Written:
         main = periods if records else main
         titles = [column.title for column in main.columns]
         rivals = [table for table in tables if table is not main and [each.title for each in table.columns] == titles]
-        lines, study = cohort_lines(main, follow_ups[main], rivals, deaths_only="episodes" in records)
-        written = lines + [line for name, each in records.items() for line in input_lines(name, each)], study
+        lines, study = cohort_lines(main, follow_ups[main], rivals, "episodes" in records, "deaths" in records)
+        written = lines + [line for name, each in records.items() for line in input_lines(name, each, main)], study
         used = [main, *rivals, *(table for each in records.values() for table in each)]
     if unused := [str(table.source) for table in tables if table not in used]:
         notify(f"Not used in epi.yml: {listed(unused)}.")
-    return written[0], replace(written[1], columns=label_columns_of(main))
+    settings = coverage_lines(chosen["episodes"], main, follow_up, notify)
+    return written[0], replace(written[1], columns=label_columns_of(main), settings=settings)
 
 
 def _columns_known(follow_up: FollowUp) -> int:
