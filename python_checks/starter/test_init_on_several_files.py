@@ -79,6 +79,12 @@ def test_sheets_with_no_year_have_that_of_their_name(tmp_path):
     assert found == [("mumps", {"year": 2019}), ("mumps", {"year": 2020})]
 
 
+def test_sheets_of_cases_and_people_for_each_sex_are_one_condition(tmp_path):
+    sheets = {sex: [["year", "cases", "population"], [2020, 5, 900]] for sex in ("Males", "Females")}
+    write_sheets(tmp_path / "mumps.xlsx", sheets)
+    assert [each["condition"] for each in start(tmp_path, {})[0]["epi_case_list"]] == ["mumps", "mumps"]
+
+
 def test_files_for_each_sex_are_stacked_without_their_total(tmp_path):
     files = {f"flu_{name}.csv": f"year,cases\n2019,{n}\n" for name, n in [("men", 3), ("total", 7), ("women", 4)]}
     written, said = start(tmp_path, files | {"pop.csv": "year,sex,population\n2019,F,900\n2019,M,800\n"})
@@ -91,12 +97,16 @@ def test_files_for_each_sex_are_stacked_without_their_total(tmp_path):
     [
         (["flu_south"], "named for South, but not North, North East"),
         (["flu_north", "flu_south", "mumps_north"], "mumps_north has no file for South"),
-        (["st_marys", "royal"], "royal, st_marys have the same columns, and each is taken for a condition"),
     ],
 )
 def test_files_that_may_cover_only_some_people_are_not_passed_in_silence(tmp_path, names, words):
     files = {f"{name}.csv": cases([n]) for n, name in enumerate(names)}
     assert words in start(tmp_path, files | CENSUS)[1]
+
+
+def test_it_says_so_where_like_files_are_each_a_condition(tmp_path):
+    said = start(tmp_path, {"st_marys.csv": cases([1]), "royal.csv": cases([2])})[1]
+    assert "royal, st_marys have the same columns, and each is taken for a condition" in said
 
 
 OLD, NEW, LATER = (cases(ids, disease=["flu"]) for ids in (range(10), range(15), range(8, 20)))

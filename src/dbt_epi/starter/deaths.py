@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 from dbt_epi.files.values.missing import NO_DATE, WORDS
 from dbt_epi.starter import names
-from dbt_epi.starter.follow_up import Guess, date_columns, entry_and_exit
+from dbt_epi.starter.follow_up import Guess, birth_column, date_columns, entry_and_exit
 from dbt_epi.starter.profiles import Column, Profile
 from dbt_epi.starter.statuses import DEATH, is_named_as_status, meaning
+from dbt_epi.starter.table_names import stem_of
 from dbt_epi.starter.yaml_text import scalar, sequence
 
 OF_OTHERS = r"fo?etal|spous|partner|parent|mother|father"  # their death ends no subject's follow-up
@@ -59,9 +60,10 @@ def is_named_for_deaths(table: Profile) -> bool:
     dates = date_columns(table)
     entry, exit_ = entry_and_exit(table, dates)
     is_followed = entry.column and (exit_.column or not entry.column.is_called("regist"))
-    said = table.name.lower().replace("_", " ")
-    said = said if not table.source.sheet or re.search(r"\d", table.short_name) else table.short_name.replace("_", " ")
-    return bool(dates and re.search(names.DEATH, said) and not re.search(OF_OTHERS, said) and not is_followed)
+    said = (stem_of(table.source.sheet or "") or stem_of(table.source.path.stem)).replace("_", " ")
+    has_the_living = birth_column(table) and not all(each.is_full for each in death_dates(table))
+    is_named = re.search(names.DEATH, said) and not re.search(OF_OTHERS, said)
+    return bool(dates and is_named and not is_followed and not has_the_living)
 
 
 def has_only_deaths(table: Profile) -> bool:

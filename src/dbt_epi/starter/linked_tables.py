@@ -143,8 +143,11 @@ def _where_lines(name: str, table: Profile, found: dict[str, Guess], is_of_subje
     if name == "deaths" and (time := found["death_date"].column):
         status = death_status(table, time)
         # The subjects' own dates are read in any case, so there a `where` loses none.
-        is_safe = status and (not status.unflagged or is_of_subjects)
-        return [f"where: {status.where}"] if status and is_safe else []
+        if status and (not status.unflagged or is_of_subjects):
+            return [f"where: {status.where}"]
+        return [comment(f"Those with no {time.title} count as alive, and the run warns of them.")] * (
+            None in time.texts
+        )
     lines = []
     for each in find_non_cases(table, [guess.column for guess in found.values()]) if name == "episodes" else ():
         key = f"  {scalar(each.column.title)}: "

@@ -1,17 +1,17 @@
 """Joins the tables of cases that are parts of one, by period or by a label of the populations."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 from dbt_epi.errors import listed
-from dbt_epi.files.census.headings import SEX, is_total
+from dbt_epi.files.census.headings import SEX, heading, is_total
 from dbt_epi.files.layout.header import squashed
 from dbt_epi.files.options import Notify
 from dbt_epi.starter.links import Link, counterpart, groupings, meaning
 from dbt_epi.starter.overlaps import without_overlaps
 from dbt_epi.starter.profiles import Column
-from dbt_epi.starter.table_names import parts_named, shared_names
+from dbt_epi.starter.table_names import parts_named, stem_of
 from dbt_epi.starter.tallies import Tally, is_in_titles
 from dbt_epi.starter.yaml_text import Question, asked, scalar, sequence
 
@@ -30,12 +30,15 @@ def stack_cases(cases: list[Tally], people: list[Tally], notify: Notify) -> tupl
     columns = [*filter(None, [people[0].roles.get(SEX)]), *groupings(people[0])] if is_apart else []
     known = {each: own for each in columns if len(own := _labels(people[0], each)) > 1}
     column, parts = parts_named([each.table for each in cases], known)
-    cases = without_overlaps({each: parts[each.table] for each in cases}, notify)
-    called = shared_names({each.table: parts[each.table] for each in cases})
-    labels = {each: parts[each.table].label for each in cases}
+    sizes = Counter(part.stem for part in parts.values())
     for tally in cases:
-        if sum(parts[each.table].stem == parts[tally.table].stem for each in cases) > 1:
-            tally.stack = called[tally.table]
+        source, stem = tally.table.source, parts[tally.table].stem
+        if people and not is_apart and len(cases) > 1 and heading(source.sheet or ""):
+            tally.stack = stem_of(source.path.stem)  # its people are stacked, as those of a sex or a year
+        elif sizes[stem] > 1:
+            tally.stack = stem
+    cases = without_overlaps({each: parts[each.table] for each in cases}, notify)
+    labels = {each: parts[each.table].label for each in cases}
     if column is None:
         return cases, None
     is_sex = people[0].role_of(column) == SEX
