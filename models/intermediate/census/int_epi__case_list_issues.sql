@@ -88,7 +88,7 @@ from (
         count(*) as times
     from {{ ref('stg_epi__case_list') }}
     where case_id is not null and cases > 0
-    group by case_id, condition, onset_day, age{% for column in census.of_cases.values() %}, {{ column }}{% endfor %}
+    group by {{ (['case_id', 'condition', 'onset_day', 'age'] + census.of_cases.values() | list) | join(', ') }}
     having count(*) > 1
 ) as repeats
 having count(*) > 0
