@@ -16,19 +16,19 @@ IN_PARALLEL := --numprocesses=2 --dist=loadgroup --no-loadscope-reorder
 demo: $(VENV)/installed
 	$(VENV)/bin/dbt-epi demo
 
-# A project's life in dbt: installing, night after night, a pull request, an upgrade. Nearly every test starts dbt anew.
-PROJECT_LIFE := python_checks/in_dbt python_checks/teams/test_pull_request.py \
+AGAINST_DUCKDB := python_checks/engines
+# dbt against the runner, and a project's life in dbt: installing, night after night, a pull request, an upgrade.
+IN_DBT := $(AGAINST_DUCKDB) python_checks/in_dbt python_checks/teams/test_pull_request.py \
 	$(addprefix python_checks/nights/,test_history.py test_nightly.py test_upgrade.py)
 
 test: $(VENV)/installed-dev
 	$(VENV)/bin/pytest --engine=duckdb $(IN_PARALLEL) \
-		$(addprefix --ignore=,$(PROJECT_LIFE) python_checks/semantic_layer python_checks/dialects)
+		$(addprefix --ignore=,$(IN_DBT) python_checks/semantic_layer python_checks/dialects)
 
 test-dbt: $(VENV)/installed-dev
-	$(VENV)/bin/pytest --engine=duckdb $(PROJECT_LIFE)
+	$(VENV)/bin/pytest --engine=duckdb $(IN_DBT)
 
 # For example: make test-trino TESTS=python_checks/statistics_macros
-AGAINST_DUCKDB := python_checks/engines
 AWKWARD := python_checks/measures/test_awkward_labels.py
 DEGENERATE := python_checks/statistics_macros/test_degenerate_groups.py
 LIMITS := python_checks/statistics_macros/test_exact_limits.py

@@ -78,7 +78,7 @@ union all
 select
     'case_list' as input,
     'repeated_case' as issue,
-    {{ dbt_epi._text('sum(repeats.times - 1)') }}
+    {{ dbt_epi._text('cast(sum(repeats.times - 1) as bigint)') }}
     || ' rows have the id, condition, date, age and labels of another; take them out of the table' as detail,
     null as study,
     {{ dbt_epi._if_only('repeats.condition') }} as outcome
